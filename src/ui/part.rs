@@ -21,16 +21,17 @@ where
     F: Fn(&Same<Page>, &Sender) -> Html + 'static,
 {
     let identity = (size_of::<F>() == 0).then(TypeId::of::<F>);
-    mount(sender, Interest { shows, held: None }, Rc::new(draw), identity)
+    mount(sender, Interest { shows, number: None }, Rc::new(draw), identity)
 }
 
-/// A part that shows the model, and follows each step of a drag only if that holds `parameter`.
+/// A part that also follows each step of a drag, but only if that can change `parameter`.
 pub fn following(
     sender: &Sender,
+    shows: Shows,
     parameter: Parameter,
     draw: impl Fn(&Same<Page>, &Sender) -> Html + 'static,
 ) -> Html {
-    mount(sender, Interest { shows: Shows::MODEL, held: Some(parameter) }, Rc::new(draw), None)
+    mount(sender, Interest { shows, number: Some(parameter) }, Rc::new(draw), None)
 }
 
 /// Apart from `part`, so that the page holds one copy of it.
@@ -41,7 +42,7 @@ fn mount(sender: &Sender, interest: Interest, draw: Rc<Draw>, identity: Option<T
 #[derive(Clone, PartialEq)]
 struct Interest {
     shows: Shows,
-    held: Option<Parameter>,
+    number: Option<Parameter>,
 }
 
 /// The page as it is now, and the parts that show it.
@@ -62,7 +63,7 @@ impl Board {
         let held = page.drag.as_ref().filter(|_| changes.any_of(Shows::LIVE_MODEL));
         let has_changed = |interest: &Interest| {
             interest.shows.any_of(changes)
-                || held.is_some_and(|drag| interest.held.as_ref() == Some(&drag.parameter))
+                || held.zip(interest.number.as_ref()).is_some_and(|(drag, it)| drag.can_change(it))
         };
         // Yew queues these, and then draws parents before their children.
         for (_, part) in self.parts.borrow().iter().filter(|part| has_changed(&part.0)) {

@@ -1,4 +1,4 @@
-//! Events that belong to the whole window: a dragged number, shortcuts, the clipboard and drops.
+//! Events that belong to the whole window: the end of a drag, shortcuts, the clipboard and drops.
 
 use gloo::events::EventListener;
 use gloo::utils::{document, window};
@@ -27,9 +27,8 @@ pub fn attach(sender: &Sender) -> Vec<EventListener> {
         }};
     }
     vec![
-        on!(window(), "pointermove", drag),
-        on!(window(), "pointerup", drag),
-        on!(window(), "pointercancel", drag),
+        on!(window(), "pointerup", release),
+        on!(window(), "pointercancel", release),
         on!(window(), "keydown", shortcut),
         on!(document(), "copy", copy),
         on!(document(), "cut", copy),
@@ -40,13 +39,9 @@ pub fn attach(sender: &Sender) -> Vec<EventListener> {
     ]
 }
 
-fn drag(event: &PointerEvent, page: &Page) -> Option<Command> {
+fn release(event: &PointerEvent, page: &Page) -> Option<Command> {
     page.drag.as_ref().filter(|_| event.is_primary())?;
-    Some(Command::Act(match event.type_().as_str() {
-        "pointermove" => Action::Follow(dom::pointer(event), event.shift_key()),
-        "pointerup" => Action::Finish,
-        _ => Action::Abort,
-    }))
+    Some(Command::Act(if event.type_() == "pointerup" { Action::Finish } else { Action::Abort }))
 }
 
 fn shortcut(event: &KeyboardEvent, page: &Page) -> Option<Command> {

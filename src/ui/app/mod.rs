@@ -3,6 +3,7 @@
 mod errands;
 mod keeping;
 mod listeners;
+mod pointer;
 mod tables;
 
 use std::rc::Rc;
@@ -32,6 +33,8 @@ pub struct App {
     may_keep_at: f64,
     keep_timer: Option<Timeout>,
     dialog: Option<Dialog>,
+    /// Only during a drag, because the browser works harder on every move while they exist.
+    drag_listeners: Option<[EventListener; 2]>,
     _listeners: Vec<EventListener>,
 }
 
@@ -54,6 +57,7 @@ impl Component for App {
             may_keep_at: f64::NEG_INFINITY,
             keep_timer: None,
             dialog: None,
+            drag_listeners: None,
             _listeners: listeners,
             sender,
         }
@@ -63,14 +67,21 @@ impl Component for App {
         self.carry_out(command);
         self.client.pump(&self.page);
         self.keep_soon();
+        if self.page.drag.is_some() != self.drag_listeners.is_some() {
+            self.drag_listeners = self.page.drag.is_some().then(|| pointer::follow(&self.sender));
+        }
         self.sender.board().show(&self.page);
         true
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
         let (page, sender, progress) = (&self.page, &self.sender, self.client.progress());
-        let classes =
-            classes!("page", progress.map(|_| "waiting"), self.is_embed.then_some("embed"));
+        let classes = classes!(
+            "page",
+            progress.map(|_| waiting_classes(page)),
+            page.is_in_gesture().then_some("in-gesture"),
+            self.is_embed.then_some("embed")
+        );
         let trouble = self.keeper.trouble(&page.work);
         html! {
             <div class={classes} data-revision={page.revision.to_string()}>
@@ -95,6 +106,15 @@ impl Component for App {
             </div>
         }
     }
+}
+
+/// What a noticeable wait dims. A style for `aria-busy` would be worked out twice at every step.
+fn waiting_classes(page: &Page) -> Classes {
+    classes!(
+        "waiting",
+        page.awaits_cells().then_some("for-heatmap"),
+        page.awaits_pair_distance().then_some("for-pair")
+    )
 }
 
 /// Drawn once. Each of its parts knows when to draw itself again.

@@ -9,7 +9,7 @@ use crate::ui::browser::dom;
 use crate::ui::command::Sender;
 use crate::ui::part::following;
 use crate::ui::state::scrub::slider_axis;
-use crate::ui::state::{Action, Page};
+use crate::ui::state::{Action, Page, Shows};
 use crate::ui::widgets::controls::{button, segments, track};
 use crate::ui::widgets::number::number;
 use crate::ui::widgets::plot::Axis;
@@ -31,8 +31,8 @@ pub fn view(page: &Page, sender: &Sender) -> Html {
         <div class="measure" title={if is_time { ABOUT_HORIZON } else { ABOUT_DISCOUNT }}>
             { segments("Measure by", &[(false, "steps"), (true, "time")], is_time, &switch(sender)) }
             <span class="word">{ if is_time { "horizon" } else { "discount λ" } }</span>
-            { following(sender, held.clone(), move |page, sender| slider(page, sender, &held, range)) }
-            { number(page, sender, parameter, None) }
+            { following(sender, Shows::MODEL, held.clone(), move |page, sender| slider(page, sender, &held, range)) }
+            { number(sender, parameter, None) }
             if is_time {
                 <TextField
                     class="unit"

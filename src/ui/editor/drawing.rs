@@ -59,13 +59,10 @@ struct PartProps {
 impl PartProps {
     /// All that this state's picture takes from the page, beside the state itself.
     fn look(&self) -> (bool, bool, Time, Option<usize>, Option<&Parameter>) {
-        let is_own = |parameter: &&Parameter| {
-            **parameter == Parameter::ExitRate(self.state)
-                || parameter.edge().is_some_and(|edge| edge.0 == self.state)
-        };
         let target =
             self.page.selection.edge.filter(|edge| edge.0 == self.state).map(|edge| edge.1);
-        let held = self.page.drag.as_ref().map(|drag| &drag.parameter).filter(is_own);
+        let own_drag = self.page.drag.as_ref().filter(|drag| drag.state() == Some(self.state));
+        let held = own_drag.map(|drag| &drag.parameter);
         (self.is_selected, self.page.view.edge_rates, self.page.model().time, target, held)
     }
 }
@@ -184,9 +181,9 @@ fn Node(PartProps { page, scene, sender, state: at, is_selected }: &PartProps) -
                 for (line, height) in lines.iter().zip(heights) { { text(name, height, size, line.clone()) } }
                 if let Some(label) = label { { text("label", label_height, 8.0, label) } }
             </g>
-            if shows_rate { { number(page, sender, Parameter::ExitRate(*at), rate_at) } }
+            if shows_rate { { number(sender, Parameter::ExitRate(*at), rate_at) } }
             for edge in scene.edges_from(*at) {
-                { number(page, sender, page.edge_parameter(*at, edge.to), Some(edge.number_at)) }
+                { number(sender, page.edge_parameter(*at, edge.to), Some(edge.number_at)) }
             }
         </g>
     }

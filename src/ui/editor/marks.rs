@@ -83,7 +83,7 @@ fn tints(page: &Page, scene: &Scene) -> BTreeMap<palette::Rgb, Vec<usize>> {
     tints
 }
 
-fn badges(page: &Page, scene: &Scene) -> Html {
+fn badges(page: &Page, scene: &Same<Scene>) -> Html {
     if scene.states.len() > BADGED_STATES || !scene.dots.is_empty() {
         return Html::default();
     }
@@ -111,34 +111,49 @@ fn badges(page: &Page, scene: &Scene) -> Html {
         let ranks = own.map(move |(_, rank)| plain("cause", rank.to_string()));
         let more = scene.left_out.get(&state).map(|count| plain("more", format!("+{count}")));
         let own: Vec<Badge> = [more, value, class].into_iter().flatten().chain(ranks).collect();
-        let Some(centre) = scene.position(state).filter(|_| !own.is_empty()) else {
-            return Vec::new();
-        };
-        let (mut seats, picture) =
-            (scene.seats(state, centre), Window(scene.extent.0, scene.extent.1));
-        let seated = |badge: Badge| {
-            let half = Point::new(badge.half_width(), 0.0);
-            let fits = |angle| {
-                [-1.0, 1.0]
-                    .iter()
-                    .all(|&side| picture.holds(badge.place(centre, angle) + half * side))
-            };
-            let at = badge.place(centre, seats.take(-FRAC_PI_2, fits));
-            match badge.class {
-                "more" => more_button(page, state, scene.left_out[&state], badge.view(at)),
-                class => html! { <g {class} aria-hidden="true">{ badge.view(at) }</g> },
-            }
-        };
-        own.into_iter().map(seated).collect()
+        let offer = scene.left_out.get(&state).map(|&left_out| {
+            let name = page.model().known_as(state);
+            format!("Show {} of {name}", count(left_out, "more transition"))
+        });
+        (!own.is_empty()).then(
+            || html! { <Seated key={state} scene={scene.clone()} {state} badges={own} {offer} /> },
+        )
     };
     let states = scene.states.iter().filter(|&&state| state < page.model().states.len());
-    html! { <g class="badges">{ for states.flat_map(of_state) }</g> }
+    html! { <g class="badges">{ for states.filter_map(of_state) }</g> }
+}
+
+#[derive(PartialEq, Properties)]
+struct SeatedProps {
+    scene: Same<Scene>,
+    state: usize,
+    badges: Vec<Badge>,
+    /// The name of the button that shows more of the state's transitions.
+    offer: Option<String>,
+}
+
+/// One state's badges. Their seats are sought again only when one of them has changed.
+#[component]
+fn Seated(SeatedProps { scene, state, badges, offer }: &SeatedProps) -> Html {
+    let Some(centre) = scene.position(*state) else { return Html::default() };
+    let (mut seats, picture) =
+        (scene.seats(*state, centre), Window(scene.extent.0, scene.extent.1));
+    let seated = |badge: &Badge| {
+        let half = Point::new(badge.half_width(), 0.0);
+        let fits = |angle| {
+            [-1.0, 1.0].iter().all(|&side| picture.holds(badge.place(centre, angle) + half * side))
+        };
+        let face = badge.view(badge.place(centre, seats.take(-FRAC_PI_2, fits)));
+        match (badge.class, offer) {
+            ("more", Some(offer)) => more_button(*state, offer.clone(), face),
+            (class, _) => html! { <g {class} aria-hidden="true">{ face }</g> },
+        }
+    };
+    badges.iter().map(seated).collect()
 }
 
 /// The editor hears of its clicks and keys.
-fn more_button(page: &Page, state: usize, left_out: usize, face: Html) -> Html {
-    let name =
-        format!("Show {} of {}", count(left_out, "more transition"), page.model().known_as(state));
+fn more_button(state: usize, name: String, face: Html) -> Html {
     html! {
         <g class="more" role="button" tabindex="0" data-more={state.to_string()} aria-label={name.clone()}>
             <title>{ name }</title>
@@ -147,6 +162,7 @@ fn more_button(page: &Page, state: usize, left_out: usize, face: Html) -> Html {
     }
 }
 
+#[derive(PartialEq)]
 struct Badge {
     class: &'static str,
     text: String,
@@ -164,12 +180,12 @@ impl Badge {
         centre + Point::polar(angle, RADIUS + 5.0) + Point::new(outwards, 0.0)
     }
 
-    fn view(self, at: Point) -> Html {
+    fn view(&self, at: Point) -> Html {
         let [x, y] = coordinates(at);
         html! {
             <>
                 { pill(at, self.half_width(), 8.0, self.colour) }
-                <text {x} {y} fill={self.colour.map(palette::ink_on)}>{ self.text }</text>
+                <text {x} {y} fill={self.colour.map(palette::ink_on)}>{ &self.text }</text>
             </>
         }
     }

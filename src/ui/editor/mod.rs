@@ -265,7 +265,9 @@ impl Editor {
         // A dragged number has the pointer to itself.
         let pointer = page.drag.is_none().then(|| link.callback(Message::Pointer));
         let held = page.drag.as_ref().map(|drag| &drag.parameter);
-        let keeps_arrows = matches!(held, Some(Parameter::ExitRate(_)));
+        // Numbers follow a drag by themselves, but a constant can change anything.
+        let moves_states = held.is_none_or(|held| matches!(held, Parameter::Constant(_)));
+        let moves_arrows = moves_states || held.is_some_and(|held| held.edge().is_some());
         let (scene, transform) = (&self.scene, format!("translate({offset})scale({scale})"));
         // A browser paints all of an SVG again when any of it changes, so there are two.
         html! {
@@ -274,7 +276,7 @@ impl Editor {
                     <g transform={transform.clone()}>
                         <Sketch scene={scene.clone()} />
                         <Halos scene={scene.clone()} sender={sender.clone()} is_tinted={page.chosen().is_some()} />
-                        <Layer scene={scene.clone()} sender={sender.clone()} is_arrows=true is_live={!keeps_arrows} />
+                        <Layer scene={scene.clone()} sender={sender.clone()} is_arrows=true is_live={moves_arrows} />
                     </g>
                 </svg>
                 <svg
@@ -294,7 +296,7 @@ impl Editor {
                     onfocusin={link.batch_callback(reveal_focused)}
                 >
                     <g {transform}>
-                        <Layer scene={scene.clone()} sender={sender.clone()} is_arrows=false is_live=true />
+                        <Layer scene={scene.clone()} sender={sender.clone()} is_arrows=false is_live={moves_states} />
                         if scale >= TEXT_FROM { <Badges scene={self.scene.clone()} sender={sender.clone()} /> }
                         { marks::ghost(&self.scene, &self.gestures) }
                     </g>

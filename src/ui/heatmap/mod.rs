@@ -178,8 +178,7 @@ impl Heatmap {
     /// All of the canvas that changes during a drag, which is why it is not in `view`.
     fn paint(&mut self, page: &Page) {
         let Some(canvas) = self.canvas.cast::<HtmlCanvasElement>() else { return };
-        let is_busy = page.cells.as_ref().is_none_or(|cells| cells.revision() != page.revision);
-        _ = canvas.set_attribute("aria-busy", flag(is_busy));
+        _ = canvas.set_attribute("aria-busy", flag(page.awaits_cells()));
         let Some(cells) = &page.cells else { return };
         let painter = match self.painted.take().filter(|old| old.1 == self.frame) {
             Some(old) if Rc::ptr_eq(&old.0, cells) => return self.painted = Some(old),

@@ -42,6 +42,12 @@ impl Colours {
     }
 }
 
+#[derive(Clone, Default)]
+struct Square {
+    value: Option<f64>,
+    look: (Option<Rgb>, String),
+}
+
 /// A canvas that is set up for one frame, order and scale.
 pub struct Painter {
     pen: CanvasRenderingContext2d,
@@ -49,7 +55,7 @@ pub struct Painter {
     colours: Colours,
     density: f64,
     /// What each cell in view was last painted as, where cells are large enough to be written in.
-    painted: Vec<(Option<Rgb>, String)>,
+    painted: Vec<Square>,
     /// Where small cells are painted first, if a zoom cuts those at the edge.
     sketch: Option<(HtmlCanvasElement, CanvasRenderingContext2d)>,
 }
@@ -140,9 +146,12 @@ impl Painter {
         for (at, (row, column)) in all.enumerate() {
             let (s, t) = (cells.rows[row] as usize, cells.columns[column] as usize);
             let value = cells.value(s, t);
+            if self.painted[at].value.replace(value) == Some(value) {
+                continue;
+            }
             let colour = (!value.is_nan()).then(|| self.colours.get(value));
             let look = (colour, self.text(value, s != t && cells.mode == Mode::Current));
-            if look == self.painted[at] {
+            if look == self.painted[at].look {
                 continue;
             }
             let start = self.corner(row, column);
@@ -159,7 +168,7 @@ impl Painter {
                 self.pen.set_fill_style_str(palette::ink_on(colour));
                 self.pen.fill_text_with_max_width(&look.1, x, y + 0.5, size.x - 2.0)?;
             }
-            self.painted[at] = look;
+            self.painted[at].look = look;
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ pub fn view(page: &Page, sender: &Sender) -> Html {
                     { checkbox(name, holds, set.reform(move |_| Some((!holds).to_string()))) }
                 } else if page.model().number(&parameter).is_ok() {
                     { format!("{name} = ") }
-                    { number(page, sender, parameter, None) }
+                    { number(sender, parameter, None) }
                 } else {
                     { format!("{name} = {value}") }
                 }

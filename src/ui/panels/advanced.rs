@@ -104,7 +104,7 @@ fn settings(page: &Page, sender: &Sender) -> Html {
             }
             { rate_term }
             if let RateTerm::Weighted(_) = term {
-                { setting("Weight α", number(page, sender, Parameter::RateWeight, None)) }
+                { setting("Weight α", number(sender, Parameter::RateWeight, None)) }
             }
         </>
     }

@@ -26,7 +26,7 @@ pub fn view(page: &Same<Page>, sender: &Sender) -> Html {
     let all = model.distinct_labels();
     let labels = &all[..all.len().min(LISTED)];
     let apart = |a: &str, b: &str| {
-        number(page, sender, Parameter::LabelDistance(a.to_owned(), b.to_owned()), None)
+        number(sender, Parameter::LabelDistance(a.to_owned(), b.to_owned()), None)
     };
     let row = |(at, &label): (usize, &&str)| {
         let (recoloured, old) = (label.to_owned(), label.to_owned());

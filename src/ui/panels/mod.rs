@@ -101,11 +101,12 @@ fn answered(page: &Page, question: &Question, show: impl FnOnce(&Answer) -> Opti
         None => None,
     };
     let is_busy = entry.is_none_or(|entry| !page.is_current(entry));
-    html! {
-        <div class="answer" aria-busy={flag(is_busy)}>
-            { content.unwrap_or_else(|| hint("Working it out…")) }
-        </div>
-    }
+    answer(is_busy, content.unwrap_or_else(|| hint("Working it out…")))
+}
+
+fn answer(is_busy: bool, content: Html) -> Html {
+    let class = classes!("answer", is_busy.then_some("outdated"));
+    html! { <div {class} aria-busy={flag(is_busy)}>{ content }</div> }
 }
 
 /// A parameter in few words. Its full description names the one control that drags it.

@@ -3,6 +3,7 @@
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use super::answer;
 use crate::error::Error;
 use crate::model::number::shortest;
 use crate::ui::browser::files;
@@ -48,9 +49,7 @@ pub fn view(page: &Page, sender: &Sender) -> Html {
             if page.work.pinned.is_some() && page.work.pair.is_some() {
                 <div>{ segments("Runs", &subjects, matches!(subject, Subject::Pair(_)), &watch) }</div>
             }
-            <div class="answer" aria-busy={flag(shown.is_none_or(|shown| shown.is_busy))}>
-                { content }
-            </div>
+            { answer(shown.is_none_or(|shown| shown.is_busy), content) }
         </>
     }
 }

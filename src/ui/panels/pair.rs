@@ -79,14 +79,14 @@ fn distance(page: &Page) -> Html {
         None if page.work.pair.is_some() => "…".to_owned(),
         None => "–".to_owned(),
     };
-    let is_busy = page.work.pair.is_some() && found.is_none_or(|(_, is_current)| !is_current);
+    let exact = value.map(shortest);
     html! {
         <>
             <output
                 id="pair-distance"
-                data-value={value.map(shortest)}
-                title={value.map(shortest)}
-                aria-busy={flag(is_busy)}
+                data-value={exact.clone()}
+                title={exact.filter(|_| page.drag.is_none())}
+                aria-busy={flag(page.awaits_pair_distance())}
             >
                 { shown }
             </output>

@@ -9,7 +9,7 @@ use crate::ui::browser::dom;
 use crate::ui::chrome::{measure, menus};
 use crate::ui::command::Sender;
 use crate::ui::state::{Action, Entry, Notice, Page, Shown, sentence};
-use crate::ui::widgets::controls::{button, flag, hint, swatch, track};
+use crate::ui::widgets::controls::{button, hint, swatch, track};
 use crate::ui::widgets::figure::figure;
 use crate::ui::widgets::menu::Menu;
 use crate::ui::widgets::plot::Axis;
@@ -46,12 +46,12 @@ pub fn view(page: &Page, sender: &Sender) -> Html {
             None => (hint("Working it out…"), Html::default()),
         },
     };
-    let is_busy = flag(shown.as_ref().is_none_or(|shown| shown.is_busy));
+    let is_busy = shown.as_ref().is_none_or(|shown| shown.is_busy);
     html! {
         <>
-            <div class="answer" aria-busy={is_busy}>{ head }</div>
+            { super::answer(is_busy, head) }
             { size(page, sender, found) }
-            <div class="answer" aria-busy={is_busy}>{ body }</div>
+            { super::answer(is_busy, body) }
             { all_reductions(page, sender, found) }
         </>
     }

@@ -163,6 +163,10 @@ impl Page {
         Some((interval, self.is_current(entry)))
     }
 
+    pub fn awaits_pair_distance(&self) -> bool {
+        self.work.pair.is_some() && self.pair_distance().is_none_or(|(_, is_current)| !is_current)
+    }
+
     /// Each state's distance from the pinned state of the same name.
     pub fn drift(&self) -> Option<Vec<Option<f64>>> {
         let entry = self

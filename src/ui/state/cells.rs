@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::arrangement::Arrangement;
-use super::{Entry, Page};
+use super::{Drag, Entry, Page};
+use crate::model::Model;
 use crate::model::number::round_to;
-use crate::model::{Model, Parameter};
 use crate::worker::protocol::{Dendrogram, Question};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -135,6 +135,10 @@ impl Cells {
 }
 
 impl Page {
+    pub fn awaits_cells(&self) -> bool {
+        self.cells.as_ref().is_none_or(|cells| cells.revision() != self.revision)
+    }
+
     /// Brings the heatmap up to date. Its order and scale hold still during a drag.
     pub(super) fn refresh_cells(&mut self) {
         let comparison = self.answers.last(&Question::Comparison).filter(|entry| {
@@ -221,10 +225,7 @@ impl Page {
 
     /// The states whose rows matter in a drag: the pair, and above all the one that is changed.
     fn watched(&self) -> impl Iterator<Item = usize> {
-        let changed = self.drag.as_ref().and_then(|drag| match drag.parameter {
-            Parameter::ExitRate(state) => Some(state),
-            ref other => other.edge().map(|edge| edge.0),
-        });
+        let changed = self.drag.as_ref().and_then(Drag::state);
         self.work.pair.into_iter().flat_map(<[usize; 2]>::from).chain(changed)
     }
 }

@@ -143,6 +143,28 @@ pub struct Drag {
     pub distance: Option<f64>,
 }
 
+impl Drag {
+    /// The state whose numbers it changes.
+    pub fn state(&self) -> Option<usize> {
+        owner(&self.parameter)
+    }
+
+    /// Its own number, or one that is rescaled with it.
+    pub fn can_change(&self, number: &Parameter) -> bool {
+        match (&self.parameter, number) {
+            (Parameter::ExitRate(_), Parameter::Probability(..)) => false,
+            (held, _) => held == number || self.state().is_some_and(|it| owner(number) == Some(it)),
+        }
+    }
+}
+
+fn owner(parameter: &Parameter) -> Option<usize> {
+    match *parameter {
+        Parameter::ExitRate(state) => Some(state),
+        _ => parameter.edge().map(|edge| edge.0),
+    }
+}
+
 /// A text field that floats over what it edits.
 #[derive(Clone, PartialEq)]
 pub struct Prompt {

@@ -11,7 +11,7 @@ use crate::ui::browser::dom;
 use crate::ui::command::Sender;
 use crate::ui::part::following;
 use crate::ui::state::scrub::Scale;
-use crate::ui::state::{Action, Page, Target};
+use crate::ui::state::{Action, Page, Shows, Target};
 
 #[derive(Clone, PartialEq, Properties)]
 pub struct NumberProps {
@@ -27,13 +27,12 @@ pub struct NumberProps {
     sender: Sender,
 }
 
-/// Nothing, if the model has no such number. One that stands in text follows a drag by itself.
-pub fn number(page: &Page, sender: &Sender, parameter: Parameter, at: Option<Point>) -> Html {
-    if at.is_some() {
-        return field(page, sender, parameter, at);
-    }
-    following(sender, parameter.clone(), move |page, sender| {
-        field(page, sender, parameter.clone(), None)
+/// Nothing, if the model has no such number. It follows a drag by itself.
+pub fn number(sender: &Sender, parameter: Parameter, at: Option<Point>) -> Html {
+    // The graph knows which of its many numbers an edit has changed.
+    let shows = if at.is_some() { Shows::default() } else { Shows::MODEL };
+    following(sender, shows, parameter.clone(), move |page, sender| {
+        field(page, sender, parameter.clone(), at)
     })
 }
 
