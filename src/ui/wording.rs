@@ -3,6 +3,9 @@
 use crate::model::number::significant;
 use crate::worker::protocol::Interval;
 
+/// With a larger error, even the three digits of a cell would claim too much.
+pub const ROUGH: f64 = 1e-3;
+
 /// A distance to four digits. Only exactly 0 or 1 reads as that.
 pub fn distance(value: f64) -> String {
     match value {
@@ -26,6 +29,11 @@ pub fn interval(interval: Interval, tolerance: f64) -> String {
     format!("{lower:.digits$} to {upper:.digits$}")
 }
 
+/// Two digits and a question mark, if more would mislead. For where an interval has no room.
+pub fn if_rough(interval: Interval) -> Option<String> {
+    (interval.error_bound() > ROUGH).then(|| format!("{:.2}?", interval.distance))
+}
+
 /// A change, with its sign.
 pub fn change(value: f64) -> String {
     format!("{}{}", if value < 0.0 { '−' } else { '+' }, distance(value.abs()))
@@ -35,7 +43,12 @@ pub fn change(value: f64) -> String {
 pub fn bound(error: f64) -> String {
     let rounded = |value: f64| format!("{value:.0e}");
     let holds = |text: &String| text.parse().is_ok_and(|value: f64| value >= error);
-    (0..20).map(|step| rounded(error * 1.05_f64.powi(step))).find(holds).unwrap_or_default()
+    let text =
+        (0..20).map(|step| rounded(error * 1.05_f64.powi(step))).find(holds).unwrap_or_default();
+    match text.parse::<f64>() {
+        Ok(value @ 1e-3..1e4) => value.to_string(),
+        _ => text,
+    }
 }
 
 pub fn duration(milliseconds: f64) -> String {
@@ -92,6 +105,7 @@ mod tests {
     fn bounds_are_rounded_outwards() {
         assert_eq!(interval(Interval::between(0.12349, 0.2, 0.23411), 1e-9), "0.123 to 0.235");
         assert_eq!([1e-9, 1.04e-9, 9.4e-10].map(bound), ["1e-9", "2e-9", "1e-9"]);
+        assert_eq!([0.35, 0.0021, 12.0].map(bound), ["0.4", "0.003", "20"]);
     }
 
     #[test]

@@ -104,3 +104,23 @@ test("a selected state tints the others and lists its nearest neighbours", async
   await nearest.first().click();
   assert.deepEqual(await user.pair(page), ["s1", "s3"]);
 });
+
+test("a distance that is only roughly known never passes for an exact one", async () => {
+  const page = await user.start();
+  const note = page.locator(".legend").getByText(/^\? may be off by 0\.\d+$/);
+  assert.equal(await note.count(), 0);
+  await user.button(page, "Advanced").click();
+  await user.field(page, "Method").selectOption("Iterate from 0 and 1");
+  await user.type(page.getByRole("textbox", { name: "Steps" }), "1");
+  await note.waitFor();
+  await user.settled(page);
+  assert.match(await page.locator("#summary").textContent(), /within 0\.\d+ /);
+  const bounds = await page.locator("#pair-distance").textContent();
+  assert.match(bounds, / to /);
+  const at = await cell(page, [0, 3]);
+  await page.mouse.move(at.x, at.y);
+  assert.equal(await page.locator(".tip b").textContent(), bounds);
+  await user.state(page, "s1").click();
+  await page.locator(".badges .value", { hasText: /^δ 0\.\d\d\?$/ }).first().waitFor();
+  await page.locator(".nearest button", { hasText: /^s4 0\.\d\d\?$/ }).waitFor();
+});

@@ -151,7 +151,7 @@ fn neighbours(page: &Page, sender: &Sender) -> Option<Html> {
                     >
                         <b>{ clipped(&name(other), if is_long { 56 } else { 12 }) }</b>
                         { " " }
-                        { distance(value) }
+                        { page.rough_distance((state, other)).unwrap_or_else(|| distance(value)) }
                     </button>
                 }
             </div>

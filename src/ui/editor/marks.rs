@@ -89,13 +89,15 @@ fn badges(page: &Page, scene: &Same<Scene>) -> Html {
     }
     let (drift, classes, causes) = (page.drift(), page.class_names(), page.main_causes());
     let value = |state: usize| match page.chosen().zip(page.distances()) {
-        Some((chosen, distances)) if chosen != state => Some(("δ", distances.get(chosen, state))),
-        _ => drift.as_ref()?[state].map(|drift| ("moved", drift)),
+        Some((chosen, distances)) if chosen != state => {
+            Some(("δ", distances.get(chosen, state), page.rough_distance((chosen, state))))
+        }
+        _ => drift.as_ref()?[state].map(|drift| ("moved", drift, None)),
     };
     let of_state = |&state: &usize| {
-        let value = value(state).map(|(word, value)| Badge {
+        let value = value(state).map(|(word, value, rough)| Badge {
             class: "value",
-            text: format!("{word} {}", palette::cell_text(value)),
+            text: format!("{word} {}", rough.unwrap_or_else(|| palette::cell_text(value))),
             colour: Some(palette::distance(value, top(page))),
         });
         let plain = |class, text| Badge { class, text, colour: None };

@@ -11,7 +11,7 @@ use crate::model::number::significant;
 use crate::ui::command::Sender;
 use crate::ui::state::{Action, Arrangement, Cells, Mode, Order, Page};
 use crate::ui::widgets::controls::{Choice, segments, swatch};
-use crate::ui::wording::{clipped, count};
+use crate::ui::wording::{ROUGH, bound, clipped, count};
 
 const ORDERS: [(Order, &str); 3] =
     [(Order::Model, "Model"), (Order::Label, "Label"), (Order::Cluster, "Cluster")];
@@ -54,12 +54,20 @@ pub struct LegendProps {
     pub cells: Rc<Cells>,
     /// Whether the axes have the names of states.
     pub is_named: bool,
+    pub is_in_drag: bool,
 }
 
 impl PartialEq for LegendProps {
     fn eq(&self, other: &Self) -> bool {
-        self.cells.is_laid_out_as(&other.cells) && self.is_named == other.is_named
+        self.cells.is_laid_out_as(&other.cells)
+            && self.is_named == other.is_named
+            && (self.is_in_drag || roughness(&self.cells) == roughness(&other.cells))
     }
+}
+
+/// The largest error, if some distances are only roughly known.
+fn roughness(cells: &Cells) -> Option<f64> {
+    Some(cells.distances()?.error_bound()).filter(|&error| error > ROUGH)
 }
 
 /// The colours of the states, here and in the graph.
@@ -86,7 +94,7 @@ fn labels(cells: &Cells) -> Html {
 }
 
 #[component]
-pub fn Legend(LegendProps { cells, is_named }: &LegendProps) -> Html {
+pub fn Legend(LegendProps { cells, is_named, .. }: &LegendProps) -> Html {
     let Arrangement { order, rows, .. } = &*cells.arrangement;
     let merged = cells
         .arrangement
@@ -123,6 +131,11 @@ pub fn Legend(LegendProps { cells, is_named }: &LegendProps) -> Html {
                 <span>{ &ends[1] }</span>
             </span>
             if cells.mode == Mode::AgainstPinned { <span>{ "rows: now, columns: pinned" }</span> }
+            if let Some(error) = roughness(cells) {
+                <span title="Point at a cell for its bounds">
+                    { format!("? may be off by {}", bound(error)) }
+                </span>
+            }
             if let Some(merged) = merged {
                 <span title="Bisimilar states share a row">{ merged }</span>
             }

@@ -62,13 +62,16 @@ impl Heatmap {
     }
 
     /// The value under the pointer and its two states, in the half of the area that is clear of it.
-    pub(super) fn tip(&self, cells: &Cells) -> Html {
+    pub(super) fn tip(&self, page: &Page, cells: &Cells) -> Html {
         let Some((row, column)) = self.pointed else { return Html::default() };
         let (s, t) = (cells.rows[row] as usize, cells.columns[column] as usize);
         let value = match cells.value(s, t) {
             value if value.is_nan() => "not in the pinned model".to_owned(),
             value if cells.mode == Mode::Change => wording::change(value),
-            value => wording::distance(value),
+            value => match cells.interval(s, t) {
+                Some(interval) => wording::interval(interval, page.shown_tolerance()),
+                None => wording::distance(value),
+            },
         };
         let (first, second, shared) = if cells.mode == Mode::AgainstPinned {
             let pinned = format!("{}, pinned", cells.column_model().known_as(t));

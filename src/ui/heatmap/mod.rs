@@ -135,7 +135,7 @@ impl Component for Heatmap {
                             <Axes cells={cells.clone()} frame={self.frame} room={self.room} />
                             { self.marks(page, cells) }
                         </svg>
-                        { self.tip(cells) }
+                        { self.tip(page, cells) }
                     } else {
                         { absence(page) }
                     }
@@ -144,7 +144,11 @@ impl Component for Heatmap {
                     }
                 </div>
                 if let Some(cells) = cells {
-                    <Legend cells={cells.clone()} is_named={axes::names_states(cells, &self.frame, self.room)} />
+                    <Legend
+                        cells={cells.clone()}
+                        is_named={axes::names_states(cells, &self.frame, self.room)}
+                        is_in_drag={page.drag.is_some()}
+                    />
                 }
             </section>
         }

@@ -11,6 +11,7 @@ use crate::drawing::palette::{self, Rgb};
 use crate::model::Point;
 use crate::ui::browser::dom;
 use crate::ui::state::{Cells, Mode};
+use crate::ui::wording;
 
 const FONT: &str = "Inter, system-ui, sans-serif";
 /// The least size of a cell that has a sign in it, two digits, and three.
@@ -44,7 +45,8 @@ impl Colours {
 
 #[derive(Clone, Default)]
 struct Square {
-    value: Option<f64>,
+    /// With the text that stands for it, if it is rough.
+    value: Option<(f64, Option<String>)>,
     look: (Option<Rgb>, String),
 }
 
@@ -146,11 +148,13 @@ impl Painter {
         for (at, (row, column)) in all.enumerate() {
             let (s, t) = (cells.rows[row] as usize, cells.columns[column] as usize);
             let value = cells.value(s, t);
-            if self.painted[at].value.replace(value) == Some(value) {
+            let rough = cells.interval(s, t).and_then(wording::if_rough);
+            let shown = Some((value, rough.clone()));
+            if std::mem::replace(&mut self.painted[at].value, shown.clone()) == shown {
                 continue;
             }
             let colour = (!value.is_nan()).then(|| self.colours.get(value));
-            let look = (colour, self.text(value, s != t && cells.mode == Mode::Current));
+            let look = (colour, self.text(value, rough, s != t && cells.mode == Mode::Current));
             if look == self.painted[at].look {
                 continue;
             }
@@ -173,8 +177,11 @@ impl Painter {
         Ok(())
     }
 
-    fn text(&self, value: f64, may_be_bisimilar: bool) -> String {
+    fn text(&self, value: f64, rough: Option<String>, may_be_bisimilar: bool) -> String {
         let size = self.frame.camera.scale;
+        if let Some(rough) = rough {
+            return if size >= VALUES_FROM { rough } else { "?".to_owned() };
+        }
         match value {
             0.0 if may_be_bisimilar => "≡".to_owned(),
             _ if value.is_nan() || size < SHORT_VALUES_FROM => String::new(),

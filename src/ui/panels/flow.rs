@@ -149,7 +149,7 @@ fn listed(
                 <button type="button" title={ASK} onclick={follow.reform(move |_| pair)}>
                     <span class="name">{ first }</span>
                     <span class="name">{ second }</span>
-                    <span class="mass">{ weight(flow) }</span>
+                    <span class="mass">{ weight(page, flow) }</span>
                 </button>
             </li>
         }
@@ -166,8 +166,10 @@ fn listed(
     }
 }
 
-fn weight(flow: &Flow) -> String {
-    format!("{}% at δ\u{a0}{}", significant(100.0 * flow.mass, 3), wording::distance(flow.distance))
+fn weight(page: &Page, flow: &Flow) -> String {
+    let rough = page.rough_distance((flow.from, flow.to));
+    let distance = rough.unwrap_or_else(|| wording::distance(flow.distance));
+    format!("{}% at δ\u{a0}{distance}", significant(100.0 * flow.mass, 3))
 }
 
 /// The button in the middle of a match, at height `y`, coloured on a scale that ends at `top`.
@@ -179,7 +181,7 @@ fn link(
     follow: &Callback<Pair>,
 ) -> Html {
     let (pair, colour) = ((flow.from, flow.to), palette::distance(flow.distance, top));
-    let (text, [first, second]) = (weight(flow), page.model().pair_known_as(pair));
+    let (text, [first, second]) = (weight(page, flow), page.model().pair_known_as(pair));
     let (onpointerenter, onpointerleave) = lighting(sender, pair);
     let keyed = follow.filter_reform(move |event: KeyboardEvent| {
         matches!(event.key().as_str(), "Enter" | " ").then(|| {

@@ -79,6 +79,7 @@ fn distance(page: &Page) -> Html {
         None if page.work.pair.is_some() => "…".to_owned(),
         None => "–".to_owned(),
     };
+    let error = found.map_or(0.0, |(interval, _)| interval.error_bound());
     let exact = value.map(shortest);
     html! {
         <>
@@ -90,7 +91,7 @@ fn distance(page: &Page) -> Html {
             >
                 { shown }
             </output>
-            if let Some(change) = change.filter(|change| change.abs() > page.settings.tolerance) {
+            if let Some(change) = change.filter(|change| change.abs() > page.settings.tolerance.max(error)) {
                 <span
                     class={classes!("change", (change < 0.0).then_some("closer"))}
                     title="Since the drag began"

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::{Mode, Notice, Order, Page, Pane, Tab, Work};
 use crate::error::Result;
 use crate::model::Model;
+use crate::ui::wording;
 use crate::worker::protocol::{Answer, Dendrogram, Distances, Interval, Method, Pair, Question};
 
 /// A question, and the work that it is about.
@@ -161,6 +162,11 @@ impl Page {
             _ => entry.distances()?.interval(s, t),
         };
         Some((interval, self.is_current(entry)))
+    }
+
+    /// What to write in place of a distance that is only roughly known.
+    pub fn rough_distance(&self, (s, t): Pair) -> Option<String> {
+        wording::if_rough(self.distances()?.interval(s, t))
     }
 
     pub fn awaits_pair_distance(&self) -> bool {

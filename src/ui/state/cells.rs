@@ -6,7 +6,7 @@ use super::arrangement::Arrangement;
 use super::{Drag, Entry, Page};
 use crate::model::Model;
 use crate::model::number::round_to;
-use crate::worker::protocol::{Dendrogram, Question};
+use crate::worker::protocol::{Dendrogram, Distances, Interval, Question};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Order {
@@ -82,6 +82,18 @@ impl Cells {
             .zip(self.twins[t])
             .map_or(f64::NAN, |(a, b)| together.get(s, t) - alone.get(a, b));
         if change.abs() <= together.error_bound() + alone.error_bound() { 0.0 } else { change }
+    }
+
+    /// The distances that the cells are read from, unless they show changes.
+    pub fn distances(&self) -> Option<&Distances> {
+        let together = self.entry.comparison().filter(|_| self.mode == Mode::AgainstPinned);
+        self.entry.distances().or(together.map(|found| found.0))
+    }
+
+    /// The same as `value`, with its bounds.
+    pub fn interval(&self, s: usize, t: usize) -> Option<Interval> {
+        // Pinned states come after the current ones, and there are no twins without them.
+        Some(self.distances()?.interval(s, self.twins.len() + t))
     }
 
     /// The current state that a column stands for.
