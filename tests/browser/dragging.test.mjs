@@ -13,16 +13,68 @@ test("the number and its edge follow the pointer before the next frame", async (
   const seen = await user.number(page, name).evaluateHandle((number) => {
     const widths = () =>
       [...document.querySelectorAll(".edge [stroke-width]")].map((edge) => edge.outerHTML).join();
+    const sibling = document.querySelector("[aria-label='probability from s3 to s4']");
     const [before, seen] = [widths(), {}];
     // This listener runs after the page's own, within the same event.
     addEventListener("pointermove", () => {
-      Object.assign(seen, { value: number.ariaValueNow, hasEdgeChanged: widths() !== before });
+      const values = [number.ariaValueNow, sibling.ariaValueNow];
+      Object.assign(seen, { values, hasEdgeChanged: widths() !== before });
     });
     return seen;
   });
   const { x, y } = await user.centre(user.number(page, name));
   await page.mouse.move(x + 90, y);
-  assert.deepEqual(await seen.jsonValue(), { value: "0.8", hasEdgeChanged: true });
+  assert.deepEqual(await seen.jsonValue(), { values: ["0.8", "0.2"], hasEdgeChanged: true });
+});
+
+test("a lone move is followed without waiting for its frame, and only once", async () => {
+  const page = await user.start();
+  await user.pullNumber(page, "rate of s4", 10);
+  const number = user.number(page, "rate of s4");
+  const seen = await number.evaluate(async (number) => {
+    const { x, y } = number.getBoundingClientRect();
+    const pause = () => new Promise((resolve) => setTimeout(resolve, 30));
+    const move = (type, right) =>
+      new PointerEvent(type, { isPrimary: true, clientX: x + right, clientY: y });
+    const after = async (event) => {
+      dispatchEvent(event);
+      await pause();
+      return Number(number.ariaValueNow);
+    };
+    await pause();
+    const [lone, hasty] = [move("pointerrawupdate", 100), move("pointerrawupdate", 200)];
+    Object.defineProperty(hasty, "timeStamp", { value: lone.timeStamp + 1 });
+    const events = [lone, move("pointermove", 100), hasty, move("pointermove", 200)];
+    const seen = [Number(number.ariaValueNow)];
+    for (const event of events) seen.push(await after(event));
+    return seen;
+  });
+  const changes = seen.slice(1).map((value, at) => Math.sign(value - seen[at]));
+  assert.deepEqual(changes, [1, 0, 0, 1]);
+});
+
+test("a long wait dims what is outdated, until its answer comes", async () => {
+  const page = await user.start();
+  await user.openTab(page, "Why");
+  const release = await page.evaluateHandle(() => {
+    const [send, held] = [Worker.prototype.postMessage, []];
+    Worker.prototype.postMessage = function (message) {
+      held.push(() => send.call(this, message));
+    };
+    return () => {
+      Worker.prototype.postMessage = send;
+      held.forEach((post) => post());
+    };
+  });
+  const allHave = (opacity) =>
+    ["canvas", "#pair-distance", ".answer"].every(
+      (part) => getComputedStyle(document.querySelector(part)).opacity === opacity,
+    );
+  await user.number(page, "rate of s4").press("ArrowUp");
+  await page.waitForFunction(allHave, "0.6");
+  await release.evaluate((release) => release());
+  await user.settled(page);
+  assert.ok(await page.evaluate(allHave, "1"));
 });
 
 test("a drag leaves the toolbar, the axes and the status bar alone, until it ends", async () => {
