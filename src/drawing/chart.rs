@@ -15,7 +15,7 @@ const KEY: f64 = 8.0;
 const SAMPLE: f64 = 18.0;
 /// About the width of a character, and the most of them in a name of the key.
 const CHARACTER: f64 = 5.9;
-const NAME: usize = 22;
+const NAME: usize = 20;
 /// Curves that stay above this share of their top get an axis that does not start at 0.
 const NARROW: f64 = 0.8;
 

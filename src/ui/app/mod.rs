@@ -87,12 +87,12 @@ impl Component for App {
             <div class={classes} data-revision={page.revision.to_string()}>
                 if self.is_embed {
                     { part(sender, Shows::default(), |_, sender| embed::frame(sender)) }
+                    { notice::view(sender) }
                     { embed::way_out(&self.keeper.fragment(&page.work)) }
                 } else {
                     { part(sender, Shows::default(), |_, sender| frame(sender)) }
                 }
                 { status::view(page, sender, progress, self.keeper.is_saving(), trouble.as_deref()) }
-                { notice::view(page.notice.as_ref(), sender) }
                 if let Some(prompt) = &page.prompt {
                     <FloatingField
                         prompt={prompt.clone()}
@@ -126,6 +126,7 @@ fn frame(sender: &Sender) -> Html {
                 { pane::view(sender) }
                 { pane::divider::view(sender) }
                 { panels::pair::view(sender) }
+                { notice::view(sender) }
                 { heatmap::view(sender) }
                 { unlabelled::view(sender) }
                 { panels::view(sender) }

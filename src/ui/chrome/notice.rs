@@ -6,7 +6,8 @@ use yew::prelude::*;
 use crate::formats::Format;
 use crate::model::edit::Edit;
 use crate::ui::command::{Command, Dialog, Sender};
-use crate::ui::state::{Action, Notice, Offer};
+use crate::ui::part::part;
+use crate::ui::state::{Action, Notice, Offer, Shows};
 use crate::ui::widgets::controls::{button, tool};
 use crate::ui::widgets::icon::CLOSE;
 use crate::worker::protocol::Export;
@@ -15,14 +16,17 @@ const BRIEF_MS: u32 = 4_000;
 /// Time enough to reach a button.
 const BRIEF_WITH_OFFER_MS: u32 = 12_000;
 
-pub fn view(notice: Option<&Notice>, sender: &Sender) -> Html {
-    html! {
-        <div class="notices" aria-live="polite">
-            if let Some(notice) = notice {
-                <Message notice={notice.clone()} sender={sender.clone()} />
-            }
-        </div>
-    }
+pub fn view(sender: &Sender) -> Html {
+    part(sender, Shows::NOTICE, |page, sender| {
+        let is_remark = page.notice.as_ref().is_some_and(|notice| notice.is_remark);
+        html! {
+            <div class={classes!("notices", is_remark.then_some("remark"))} aria-live="polite">
+                if let Some(notice) = &page.notice {
+                    <Message notice={notice.clone()} sender={sender.clone()} />
+                }
+            </div>
+        }
+    })
 }
 
 #[derive(PartialEq, Properties)]

@@ -114,6 +114,9 @@ impl Component for Editor {
     fn changed(&mut self, context: &Context<Self>, old: &PageProps) -> bool {
         let page = &context.props().page;
         let before = (self.scene.clone(), self.gestures.camera);
+        if page.work.lineage != old.page.work.lineage {
+            self.withdraw_focus();
+        }
         self.admit(page, &old.page);
         self.follow(page, &old.page);
         // The layers follow the steps of a drag by themselves.
@@ -182,6 +185,13 @@ impl Component for Editor {
 }
 
 impl Editor {
+    /// The elements of one model's states are used again for the next, and would keep the focus.
+    fn withdraw_focus(&self) {
+        if dom::find(".canvas :focus").is_some() {
+            self.canvas.cast::<Element>().iter().for_each(dom::focus);
+        }
+    }
+
     fn handle(&mut self, message: Message, page: &Page) -> Vec<Action> {
         self.gestures.corner = self
             .canvas

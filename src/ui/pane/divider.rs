@@ -18,7 +18,8 @@ const STEP: f64 = 0.02;
 pub fn view(sender: &Sender) -> Html {
     part(sender, Shows::VIEW | Shows::MODEL, |page, sender| {
         // Unless the user has chosen, a drawing gets the room only if all of it can be read.
-        let (width, height) = if page.is_large { (0.44, 0.6) } else { (0.62, 0.5) };
+        // The heights leave a laptop room for the plot of Over time, with its buttons.
+        let (width, height) = if page.is_large { (0.44, 0.52) } else { (0.62, 0.485) };
         let view = &page.view;
         html! {
             <>

@@ -35,9 +35,9 @@ pub fn view(page: &Page, sender: &Sender) -> Html {
     };
     let shown = page.shown(&question);
     let content = match shown.as_ref().map(|shown| (&shown.entry.answer, shown.failure)) {
-        Some((Ok(Answer::Sight(found)), failure)) => html! {
-            <>{ sight(found, failure, sender) }{ takeaways(found, subject, sender) }</>
-        },
+        Some((Ok(Answer::Sight(found)), failure)) => {
+            sight(found, failure, takeaways(found, subject, sender), sender)
+        }
         Some((Err(error), _)) => failure(error, sender),
         _ => hint("Working it out…"),
     };
@@ -63,8 +63,9 @@ pub fn failure(error: &Error, sender: &Sender) -> Html {
     }
 }
 
-/// The sentence, the plot, and the choice of its curve. `missing` is why no ceiling will come.
-pub fn sight(sight: &Sight, missing: Option<&Error>, sender: &Sender) -> Html {
+/// The sentence, the plot, the choice of its curve and `more` controls. `missing` is why no
+/// ceiling will come.
+pub fn sight(sight: &Sight, missing: Option<&Error>, more: Html, sender: &Sender) -> Html {
     let promise = match &sight.ceiling {
         Some((_, promise)) => promise,
         None if missing.is_some() => "No ceiling is known.",
@@ -81,7 +82,10 @@ pub fn sight(sight: &Sight, missing: Option<&Error>, sender: &Sender) -> Html {
                 { " " }
                 <span>{ promise }</span>
             </p>
-            <div class="beside">{ figure(&sight.figure) }{ choices(sight, sender) }</div>
+            <div class="beside">
+                { figure(&sight.figure) }
+                <div class="line curves">{ choices(sight, sender) }{ more }</div>
+            </div>
             <>{ for sight.caveats.iter().map(|caveat| hint(sentence(caveat))) }</>
             { for missing.map(|error| failure(error, sender)) }
         </>
@@ -98,11 +102,13 @@ fn choices(sight: &Sight, sender: &Sender) -> Html {
     let (by_label, by_kind) =
         (focus.reform(|at| (at, None)), focus.reform(move |kind| (current, Some(kind))));
     html! {
-        <div class="line curves" title={ABOUT_LABELS}>
+        <>
             if texts.len() > IN_A_ROW {
-                <Choice name="Label" options={texts} {current} choose={by_label} />
+                <div title={ABOUT_LABELS}>
+                    <Choice name="Label" options={texts} {current} choose={by_label} />
+                </div>
             } else {
-                <div class="segments" role="group" aria-label="Label">
+                <div class="segments" role="group" aria-label="Label" title={ABOUT_LABELS}>
                     for (at, text) in texts.into_iter().enumerate() {
                         <button
                             type="button"
@@ -115,7 +121,7 @@ fn choices(sight: &Sight, sender: &Sender) -> Html {
                 </div>
             }
             { segments("Kind of curve", &KINDS, sight.kind, &by_kind) }
-        </div>
+        </>
     }
 }
 
@@ -145,8 +151,10 @@ fn takeaways(sight: &Sight, subject: Subject, sender: &Sender) -> Html {
     html! {
         <div class="line takeaways">
             <code>{ &sight.property }</code>
-            { button("Copy for PRISM", copy) }
-            <Menu name="Save as" content={formats} />
+            <div class="line">
+                { button("Copy for PRISM", copy) }
+                <Menu name="Save as" content={formats} />
+            </div>
         </div>
     }
 }

@@ -169,7 +169,7 @@ fn details(page: &Page, sender: &Sender, shown: &Shown, found: &Reduced) -> Html
                 { hint("No two states are bisimilar. Keep fewer to merge those that are close.") }
             } else {
                 if let Some(sight) = &found.sight {
-                    { over_time::sight(sight, shown.failure, sender) }
+                    { over_time::sight(sight, shown.failure, Html::default(), sender) }
                 } else if let Some(error) = shown.failure {
                     { over_time::failure(error, sender) }
                 }

@@ -187,6 +187,8 @@ pub struct Notice {
     pub is_error: bool,
     /// Goes away by itself.
     pub is_brief: bool,
+    /// Is about the model that has just opened, and so need not float over a small screen.
+    pub is_remark: bool,
     pub text: String,
     pub excerpt: Option<String>,
     pub offer: Option<Offer>,
@@ -206,11 +208,22 @@ pub enum Offer {
 
 impl Notice {
     pub fn info(text: impl Into<String>) -> Self {
-        Self { is_error: false, is_brief: false, text: text.into(), excerpt: None, offer: None }
+        Self {
+            is_error: false,
+            is_brief: false,
+            is_remark: false,
+            text: text.into(),
+            excerpt: None,
+            offer: None,
+        }
     }
 
     pub fn brief(text: impl Into<String>) -> Self {
         Self { is_brief: true, ..Self::info(text) }
+    }
+
+    pub fn remark(text: impl Into<String>) -> Self {
+        Self { is_remark: true, ..Self::info(text) }
     }
 
     pub fn problem(text: impl Into<String>) -> Self {

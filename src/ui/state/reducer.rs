@@ -373,7 +373,7 @@ impl Page {
         self.start_in_time(pristine);
         let warnings: Vec<String> =
             warnings.iter().map(|warning| super::sentence(warning)).collect();
-        self.notice = (!warnings.is_empty()).then(|| Notice::info(warnings.join(" ")));
+        self.notice = (!warnings.is_empty()).then(|| Notice::remark(warnings.join(" ")));
     }
 
     /// Takes the states that the worker built for the current constants.

@@ -27,6 +27,7 @@ impl Shows {
     pub const VIEW: Self = Self(1 << 8);
     /// `LIVE_DISTANCES` for a part that does not show whether they are current, and so half as often.
     pub const NEW_DISTANCES: Self = Self(1 << 9);
+    pub const NOTICE: Self = Self(1 << 10);
     /// What most panels need: all but the pointer's place and the steps of a gesture.
     pub const PANEL: Self =
         Self(Self::MODEL.0 | Self::DISTANCES.0 | Self::FINDINGS.0 | Self::PAIR.0 | Self::VIEW.0);
@@ -65,9 +66,9 @@ impl Page {
             settings,
             known,
             drag,
-            // The root draws these two itself.
+            // The root draws this itself.
             prompt: _,
-            notice: _,
+            notice,
             fits,
             // This changes only with the model.
             is_large: _,
@@ -101,6 +102,7 @@ impl Page {
             (Shows::PAIR, work.pair != old.work.pair),
             (Shows::SELECTION, *selection != old.selection),
             (Shows::HOVER, *hover != old.hover),
+            (Shows::NOTICE, *notice != old.notice),
             (
                 Shows::VIEW,
                 (view, settings, known, fits) != (&old.view, &old.settings, &old.known, &old.fits),
