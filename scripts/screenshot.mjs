@@ -2,14 +2,11 @@
 
 import { fileURLToPath } from "node:url";
 
-import { DIST, launchChromium, settled } from "./lib/chromium.mjs";
+import { DESKTOP, DIST, launchChromium, settled } from "./lib/chromium.mjs";
 import { serve } from "./serve.mjs";
 
 const [server, browser] = await Promise.all([serve(DIST), launchChromium()]);
-const page = await browser.newPage({
-  viewport: { width: 1360, height: 820 },
-  deviceScaleFactor: 1.5,
-});
+const page = await browser.newPage({ viewport: DESKTOP, deviceScaleFactor: 1.5 });
 await page.goto(server.url);
 await page.getByRole("spinbutton", { name: "horizon" }).waitFor();
 await settled(page);
