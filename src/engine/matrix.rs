@@ -1,13 +1,13 @@
 //! The distances within each group, as one square block for each.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::quotient::Quotient;
-use super::transport::ROOT_COST;
 
-/// The keys of the root, and of the parent of an unused node.
-pub const ROOT_KEYS: [usize; 2] = [0, 0];
+/// The bits of a key that give a place. Above them it has its class's group.
+const PLACE_BITS: u32 = 36;
 
 /// With shorter rows, the whole matrix stays in the cache.
 const LONG_ROW: usize = 300;
@@ -16,8 +16,8 @@ const LONG_ROW: usize = 300;
 /// value: the error bound holds for both.
 #[derive(Clone)]
 pub struct Matrix {
-    /// The cell of (s, t) is at the row key of `s` plus the column key of `t`. The first row, and
-    /// the first cell of each row, hold the cost of an edge to the root.
+    /// The cell of (s, t) is at the row key of `s` plus the column key of `t`. The last cell
+    /// holds 1.
     cells: Vec<Cell>,
     row_keys: Vec<usize>,
     column_keys: Vec<usize>,
@@ -26,16 +26,15 @@ pub struct Matrix {
 impl Matrix {
     /// All zero.
     pub fn new(quotient: &Quotient) -> Self {
-        let widest = quotient.groups.iter().map(Range::len).max().unwrap_or(0);
-        let (mut row_keys, mut size) = (Vec::with_capacity(quotient.class_count()), widest + 1);
+        let (mut row_keys, mut size) = (Vec::with_capacity(quotient.class_count()), 0);
         for group in &quotient.groups {
             for _ in group.clone() {
                 row_keys.push(size);
-                size += group.len() + 1;
+                size += group.len();
             }
         }
-        let cells: Vec<Cell> = (0..size).map(|_| Cell::default()).collect();
-        (0..=widest).chain(row_keys.iter().copied()).for_each(|key| cells[key].set(ROOT_COST));
+        let cells: Vec<Cell> = (0..=size).map(|_| Cell::default()).collect();
+        cells[size].set(1.0);
         let column_keys = (0..row_keys.len()).map(|class| quotient.column_key(class)).collect();
         Self { cells, row_keys, column_keys }
     }
@@ -50,20 +49,19 @@ impl Matrix {
     }
 
     #[inline]
-    pub fn row_key(&self, class: usize) -> usize {
-        self.row_keys[class]
+    pub fn row_key(&self, class: usize, quotient: &Quotient) -> u64 {
+        self.row_keys[class] as u64 | u64::from(quotient.group_of[class]) << PLACE_BITS
     }
 
-    /// Every cell, by the sum of its two keys.
     #[inline]
-    pub fn cells(&self) -> &[Cell] {
-        &self.cells
+    pub fn costs(&self) -> Costs<'_> {
+        Costs(&self.cells)
     }
 
     /// The cells of `s` with its partners. After setting them, [`mirror`](Self::mirror) them.
     #[inline]
     pub fn row(&self, s: usize) -> &[Cell] {
-        &self.cells[self.row_keys[s]..][1..self.column_keys[s]]
+        &self.cells[self.row_keys[s]..][..self.column_keys[s]]
     }
 
     #[inline]
@@ -95,15 +93,53 @@ impl Matrix {
         while first < rows.end {
             let group = &quotient.groups[quotient.group_of[first] as usize];
             let end = group.end.min(rows.end);
-            for (column, t) in (1..).zip(group.start..end) {
+            for (column, t) in (0..).zip(group.start..end) {
                 let below = first.max(t + 1);
-                let across = &cells[self.row_keys[t] + 1 + below - group.start..];
+                let across = &cells[self.row_keys[t] + below - group.start..];
                 for (cell, key) in across.iter().zip(&self.row_keys[below..end]) {
                     cell.set(cells[key + column].get());
                 }
             }
             first = end;
         }
+    }
+}
+
+/// Added to the row key of a class of the same group, it cancels that group.
+pub fn column_key(class: usize, quotient: &Quotient) -> u64 {
+    let group = u64::from(quotient.group_of[class]) << PLACE_BITS;
+    (quotient.column_key(class) as u64).wrapping_sub(group)
+}
+
+/// A key without its group.
+#[inline]
+pub fn place(key: u64) -> usize {
+    (key % (1 << PLACE_BITS)) as usize
+}
+
+/// The cells of a matrix, by the keys of a row and a column.
+#[derive(Clone, Copy)]
+pub struct Costs<'a>(pub &'a [Cell]);
+
+impl Costs<'_> {
+    /// Call this before a loop, to spare each read in it a check.
+    #[inline(always)]
+    pub fn checked(self) -> Self {
+        assert!(!self.0.is_empty());
+        self
+    }
+
+    /// For any two classes. The keys of different groups add up to beyond the last cell.
+    #[inline(always)]
+    pub fn between(self, row: u64, column: u64) -> f64 {
+        let (key, last) = (row.wrapping_add(column), self.0.len() as u64 - 1);
+        self.0[select_unpredictable(key < last, key, last) as usize].get()
+    }
+
+    /// By the sum of two [places](place), within one group.
+    #[inline(always)]
+    pub fn at(self, place: usize) -> f64 {
+        self.0[place].get()
     }
 }
 

@@ -165,9 +165,9 @@ impl Quotient {
         self.groups[self.group_of[class] as usize].start..class
     }
 
-    /// A class's place in its group, counted from 1.
+    /// A class's place in its group.
     pub fn column_key(&self, class: usize) -> usize {
-        self.partners(class).len() + 1
+        self.partners(class).len()
     }
 
     /// Every pair of different classes within a group, the later one first.
@@ -205,11 +205,12 @@ impl Quotient {
     }
 
     /// Writes the masses of a pair's transport problem. Each side adds up to what is moving.
-    #[inline]
-    pub fn masses(&self, s: usize, t: usize, masses: &mut [f64]) {
-        let (rows, columns) = masses.split_at_mut(self.degree(s));
-        rows.copy_from_slice(&self.chain.probabilities[self.chain.span(s)]);
-        columns.copy_from_slice(&self.chain.probabilities[self.chain.span(t)]);
+    #[inline(always)]
+    pub fn masses(&self, s: usize, t: usize, (rows, columns): (&mut [f64], &mut [f64])) {
+        for (class, side) in [(s, &mut *rows), (t, &mut *columns)] {
+            let first = self.chain.span(class).start;
+            side.copy_from_slice(&self.chain.probabilities[first..first + side.len()]);
+        }
         if self.moving(s, t) < 1.0 {
             let (first, second) = (self.stays[s], self.stays[t]);
             (rows[first.place as usize], columns[second.place as usize]) =

@@ -1,5 +1,7 @@
 //! The part of a pair's distance that does not depend on its successors.
 
+use wide::f64x2;
+
 use crate::model::{Ctmc, RateTerm};
 
 /// Numbers that differ by no more than this share are one number, rounded in two ways. Without
@@ -106,6 +108,11 @@ impl Terms {
         }
     }
 
+    /// Whether the rates alone never give a pair a floor.
+    pub fn has_no_floor(&self) -> bool {
+        self.floor_per_gap == 0.0
+    }
+
     pub fn has_same_gaps(&self, other: &Self) -> bool {
         self.largest_rate == other.largest_rate
     }
@@ -116,6 +123,12 @@ impl Terms {
         let floor = if rate_floor > label_distance { rate_floor } else { label_distance };
         let (scale, leak) = (self.scale - lost, self.leak + lost);
         Term { floor, offset: self.offset_per_gap * gap, scale, leak }
+    }
+
+    /// The offsets and scales of two pairs' terms.
+    #[inline]
+    pub fn of_two_gaps(&self, gaps: f64x2) -> (f64x2, f64x2) {
+        (self.offset_per_gap * gaps, self.scale - self.leak_per_gap * gaps)
     }
 
     pub fn of_pair(&self, chain: &Ctmc, s: usize, t: usize) -> Term {

@@ -1,75 +1,64 @@
-//! One sweep, laid out for its inner loop.
+//! One sweep, row by row.
 
-use std::ops::Range;
-
-use super::replanner::Scratch;
+use super::pairs::Pairs;
 use super::row::Row;
-use super::{Outcome, Pass, Sweep};
-use crate::engine::matrix::ROOT_KEYS;
-use crate::engine::quotient::{Quotient, Run};
+use super::shelves::Shelves;
+use super::{Outcome, Pass, Sweep, replanner, valuing};
 
-/// For each class in turn, the column keys of its successors and then the root's keys.
-pub fn successor_keys(quotient: &Quotient) -> Vec<usize> {
-    let keys = |class| {
-        let successors = quotient.chain.successors(class).iter();
-        successors.map(|&next| quotient.column_key(next as usize)).chain(ROOT_KEYS)
-    };
-    (0..quotient.class_count()).flat_map(keys).collect()
-}
-
-/// A sweep, with what its inner loop needs laid out in the order of reading.
 pub struct Job<'a> {
     pub sweep: &'a Sweep<'a>,
     /// As it was before the sweep.
     pub drift: f64,
-    pub partners: Vec<Partner<'a>>,
-    /// For each group, the most successors of any of its classes.
-    widest: Vec<usize>,
+    pub shelves: &'a Shelves,
 }
 
-pub struct Partner<'a> {
-    pub class: usize,
-    pub label: u32,
-    /// The probability that it does not stay where it is.
-    pub away: f64,
-    /// Its part of [`successor_keys`].
-    pub keys: &'a [usize],
-    pub runs: &'a [Run],
+/// What one thread reuses from row to row.
+#[derive(Clone, Default)]
+pub struct Scratch {
+    row_keys: Vec<u64>,
+    /// The transport cost of each pair of a row.
+    totals: Vec<f64>,
+    planning: replanner::Scratch,
 }
 
-impl<'a> Job<'a> {
-    pub fn new(sweep: &'a Sweep, drift: f64, mut keys: &'a [usize]) -> Self {
-        let (quotient, classes) = (sweep.quotient, 0..sweep.quotient.class_count());
-        let partner = |class| {
-            let own;
-            (own, keys) = keys.split_at(quotient.degree(class) + ROOT_KEYS.len());
-            Partner {
-                class,
-                label: quotient.chain.labels[class],
-                away: quotient.stays[class].away,
-                keys: own,
-                runs: quotient.runs(class),
-            }
-        };
-        let widest = |group: &Range<usize>| {
-            group.clone().fold(0, |most, class| quotient.degree(class).max(most))
-        };
-        let widest = quotient.groups.iter().map(widest).collect();
-        Self { sweep, drift, partners: classes.map(partner).collect(), widest }
-    }
-
-    pub fn widest_in_group(&self, class: usize) -> usize {
-        self.widest[self.sweep.quotient.group_of[class] as usize]
-    }
-
+impl Job<'_> {
     /// Updates a band of rows, from the class `first` on.
     pub fn update(&self, first: usize, rows: &mut [Row], scratch: &mut Scratch) -> Outcome {
         let band = first..first + rows.len();
-        let outcomes = band.clone().zip(rows).map(|(s, row)| row.update(s, self, scratch));
+        let outcomes = band.clone().zip(rows).map(|(s, row)| self.update_row(s, row, scratch));
         let outcome = outcomes.fold(Outcome::default(), Outcome::join);
         if !matches!(self.sweep.pass, Pass::Replan { .. }) {
             self.sweep.write.mirror(band, self.sweep.quotient);
         }
         outcome
+    }
+
+    /// Writes the distances from `s` to its partners.
+    fn update_row(&self, s: usize, row: &mut Row, scratch: &mut Scratch) -> Outcome {
+        let Sweep { quotient, read, pass, .. } = *self.sweep;
+        if quotient.chain.is_absorbing(s) {
+            return valuing::copy_labels(s, self.sweep);
+        }
+        if quotient.partners(s).is_empty() {
+            return Outcome::default();
+        }
+        row.prepare(s, quotient);
+        let Scratch { row_keys, totals, planning } = scratch;
+        let pairs = Pairs::new(s, self.sweep, self.shelves, row_keys);
+        totals.resize(row.gaps.len(), 0.0);
+        if pass == Pass::Guess {
+            valuing::guess_costs(&pairs, totals);
+            return valuing::write_values(row, &pairs, totals);
+        }
+        read.prefetch(s, quotient);
+        let mut outcome = Outcome::default();
+        if !row.has_plans || pass != Pass::Evaluate {
+            outcome = replanner::replan(row, &pairs, self.drift, totals, planning);
+        }
+        if let Pass::Replan { .. } = pass {
+            return outcome;
+        }
+        valuing::cost_plans(row, &pairs, totals);
+        outcome.join(valuing::write_values(row, &pairs, totals))
     }
 }

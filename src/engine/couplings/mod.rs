@@ -1,16 +1,19 @@
 //! A coupling for every pair within a group, and sweeps that apply them.
 
 mod job;
+mod pairs;
 mod replanner;
 mod row;
+mod shelves;
+mod valuing;
 
 use super::certificate::PairChain;
 use super::matrix::Matrix;
 use super::quotient::Quotient;
 use crate::pace::{self, Pace};
-use job::{Job, successor_keys};
-use replanner::Scratch;
+use job::{Job, Scratch};
 use row::{Change, Row};
+use shelves::Shelves;
 
 /// The most rows that are updated before their cells are mirrored: two cache lines of them.
 const BAND: usize = 16;
@@ -33,6 +36,7 @@ pub enum Pass {
     Replan { ties: f64 },
 }
 
+#[derive(Clone, Copy)]
 pub struct Sweep<'a> {
     pub pass: Pass,
     pub quotient: &'a Quotient,
@@ -68,6 +72,11 @@ impl Outcome {
         self.fall = if old - new > self.fall { old - new } else { self.fall };
     }
 
+    #[inline]
+    fn note_passing(&mut self, share: f64) {
+        self.contraction = if share > self.contraction { share } else { self.contraction };
+    }
+
     fn join(self, other: Self) -> Self {
         Self {
             rise: self.rise.max(other.rise),
@@ -84,6 +93,7 @@ impl Outcome {
 #[derive(Clone)]
 pub struct Couplings {
     rows: Vec<Row>,
+    shelves: Shelves,
     /// The largest rise plus the largest fall of a distance, summed over all sweeps so far.
     drift: f64,
     scratch: Scratch,
@@ -97,6 +107,7 @@ impl Couplings {
         let _ = threads;
         Self {
             rows: (0..quotient.class_count()).map(|_| Row::default()).collect(),
+            shelves: Shelves::new(quotient),
             drift: 0.0,
             scratch: Scratch::default(),
             // Below this much work, waking threads costs more than it saves.
@@ -116,6 +127,7 @@ impl Couplings {
 
     /// Forgets the plans and gaps that an edit has outdated. Both must be arranged alike.
     pub fn refit(&mut self, old: &Quotient, new: &Quotient) {
+        self.shelves = Shelves::new(new);
         // Each partner with a new number of successors shifts the rest of a row.
         if (0..new.class_count()).filter(|&s| old.degree(s) != new.degree(s)).count() > MOST_RESIZED
         {
@@ -152,6 +164,7 @@ impl Couplings {
     /// Writes down the step of every pair. Each must have been through a sweep since the last edit.
     pub fn describe(&self, quotient: &Quotient, chain: &mut PairChain) {
         let numbers = quotient.pair_numbers();
+        chain.reserve(quotient.pair_totals().0 as usize);
         for (s, row) in self.rows.iter().enumerate() {
             row.describe(s, quotient, &numbers, chain);
         }
@@ -169,8 +182,7 @@ impl Couplings {
         let (drift, count) = (self.drift, self.rows.len());
         let slots_per_row = sweep.quotient.pair_totals().1 as usize / count.max(1);
         let band = (pace::SLICE / 2 / slots_per_row.max(1)).clamp(1, BAND);
-        let keys = successor_keys(sweep.quotient);
-        let job = Job::new(sweep, drift, &keys);
+        let job = Job { sweep, drift, shelves: &self.shelves };
         let bands = (0..).step_by(band).zip(self.rows.chunks_mut(band));
         #[cfg(feature = "parallel")]
         if let Some(pool) = &self.pool {

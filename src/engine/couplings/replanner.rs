@@ -1,75 +1,167 @@
 //! Hands the pairs of one row to the transport simplex.
 
-use super::Outcome;
-use super::job::{Job, Partner};
-use crate::engine::matrix::ROOT_KEYS;
-use crate::engine::transport::{self, Basis, Simplex, small};
+use super::pairs::Pairs;
+use super::row::{Row, UNPLANNED};
+use super::{Outcome, Pass};
+use crate::engine::matrix;
+use crate::engine::transport::narrow::{self, Batch, Pool, Problem};
+use crate::engine::transport::{self, Basis, Simplex, rounding};
 
-/// In place of a pair's first parent: it has no plan yet.
-pub const UNPLANNED: u16 = u16::MAX;
-
-/// What one thread reuses from pair to pair.
 #[derive(Clone, Default)]
 pub struct Scratch {
+    pool: Pool,
     simplex: Simplex<f64>,
     /// Those of the row's successors, and then those of one partner's.
-    keys: Vec<usize>,
+    places: Vec<usize>,
+    /// The problems of a batch that count for their pair's value, and those with no plan yet.
+    open: Vec<Problem>,
+    unplanned: Vec<Problem>,
+}
+
+/// Sees to the plans of a row, as the pass demands. Where it makes a narrow plan the best, it
+/// writes its cost to `totals`.
+#[inline(never)]
+pub fn replan(
+    row: &mut Row,
+    pairs: &Pairs,
+    drift: f64,
+    totals: &mut [f64],
+    scratch: &mut Scratch,
+) -> Outcome {
+    let Scratch { pool, simplex, places, open, unplanned } = scratch;
+    let (pass, rows) = (pairs.sweep.pass, pairs.row_keys.len());
+    let ties = if let Pass::Replan { ties } = pass { ties } else { 0.0 };
+    let mut planner = Replanner {
+        pairs,
+        drift,
+        ties,
+        totals,
+        pool,
+        simplex,
+        places,
+        outcome: Outcome::default(),
+    };
+    for mut batch in pairs.batches() {
+        if !pairs.is_plain() {
+            let term = |problem: &Problem| {
+                pairs.term(pairs.partner(problem), row.gaps[problem.place as usize])
+            };
+            open.clear();
+            open.extend(batch.problems.iter().filter(|problem| !term(problem).is_settled()));
+            batch.problems = open;
+        }
+        let mut fresh = batch;
+        if pass != Pass::Start {
+            let lacks_plan =
+                |problem: &&Problem| row.parents[problem.first_node(rows)] == UNPLANNED;
+            unplanned.clear();
+            if !row.has_plans {
+                unplanned.extend(batch.problems.iter().filter(lacks_plan));
+            }
+            fresh.problems = unplanned;
+        }
+        planner.start(fresh, row);
+        match pass {
+            Pass::Start => (),
+            Pass::Evaluate => planner.improve(fresh, row),
+            _ => planner.improve(batch, row),
+        }
+    }
+    row.has_plans = true;
+    planner.outcome
 }
 
 /// Plans the transport between the successors of one class and those of each partner.
-pub struct Replanner<'a> {
-    s: usize,
-    rows: usize,
+struct Replanner<'a> {
+    pairs: &'a Pairs<'a>,
+    drift: f64,
     /// A saving for each unit moved that is not worth a pivot, beyond rounding.
     ties: f64,
-    job: &'a Job<'a>,
-    scratch: &'a mut Scratch,
-    pub outcome: Outcome,
+    totals: &'a mut [f64],
+    pool: &'a mut Pool,
+    simplex: &'a mut Simplex<f64>,
+    places: &'a mut Vec<usize>,
+    outcome: Outcome,
 }
 
-impl<'a> Replanner<'a> {
-    pub fn new(s: usize, ties: f64, job: &'a Job, scratch: &'a mut Scratch) -> Self {
-        let left = job.sweep.quotient.chain.successors(s);
-        scratch.keys.clear();
-        scratch.keys.extend(left.iter().map(|&u| job.sweep.read.row_key(u as usize)));
-        scratch.keys.resize(left.len() + job.widest_in_group(s) + ROOT_KEYS.len(), ROOT_KEYS[0]);
-        Self { s, rows: left.len(), ties, job, scratch, outcome: Outcome::default() }
-    }
-
-    /// The keys of the successors of `s`, and then the root's, at any number that it can have.
-    pub fn row_keys(&self) -> Vec<usize> {
-        self.scratch.keys.clone()
-    }
-
-    /// Gives a pair its first plan.
-    #[inline(never)]
-    pub fn start(&mut self, t: &Partner, basis: &mut Basis<f64>) {
-        self.pose(t);
-        let (quotient, cells) = (self.job.sweep.quotient, self.job.sweep.read.cells());
-        let (Scratch { simplex, keys }, chain) = (&mut *self.scratch, &quotient.chain);
-        quotient.masses(self.s, t.class, basis.flows);
-        transport::cancel_shared(chain.successors(self.s), chain.successors(t.class), basis.flows);
-        transport::hang_from_root(basis);
-        for block in transport::blocks(self.job.partners[self.s].runs, t.runs, self.rows) {
-            small::start(simplex, &block, basis, keys, move |key| cells[key].get());
+impl Replanner<'_> {
+    /// Gives pairs their first plans.
+    fn start(&mut self, batch: Batch, row: &mut Row) {
+        if batch.problems.is_empty() {
+            return;
         }
+        let (Pairs { quotient, s, .. }, rows) = (*self.pairs, batch.row_keys.len());
         self.outcome.has_new_plans = true;
+        if narrow::fits(rows, batch.columns) {
+            let pairs = self.pairs;
+            self.count_work(batch, batch.problems.len());
+            return batch.start(
+                row.plans(),
+                #[inline(always)]
+                |problem, sides| quotient.masses(s, pairs.partner(problem), sides),
+                self.pool,
+            );
+        }
+        row.optimal_until.resize(row.gaps.len(), 0.0);
+        for problem in batch.problems {
+            row.optimal_until[problem.place as usize] = 0.0;
+            self.start_in_blocks(
+                batch,
+                problem,
+                &mut problem.plan(rows, batch.columns, &mut row.plans()),
+            );
+        }
     }
 
-    /// Makes a pair's plan the best. Returns until which drift it stays so.
-    #[inline(never)]
-    pub fn improve(&mut self, t: &Partner, basis: &mut Basis<f64>) -> f64 {
-        if basis.parents[0] == UNPLANNED {
-            self.start(t, basis);
-        } else {
-            self.pose(t);
+    /// Makes pairs' plans the best.
+    fn improve(&mut self, batch: Batch, row: &mut Row) {
+        let (rows, count) = (batch.row_keys.len(), batch.problems.len());
+        if narrow::fits(rows, batch.columns) && count > 0 {
+            let report = batch.optimise(row.plans(), self.totals, self.ties, self.pool);
+            self.outcome.has_new_plans |= report.has_pivoted;
+            self.outcome.doubt = self.outcome.doubt.max(2.0 * report.saving);
+            self.outcome.transport_problems += count as u64;
+            return self.count_work(batch, count);
         }
-        let (Scratch { simplex, keys }, cells) = (&mut *self.scratch, self.job.sweep.read.cells());
-        let accepted = self.ties + rounding(basis.parents.len());
+        for problem in batch.problems {
+            if self.drift >= row.optimal_until[problem.place as usize] {
+                let mut plans = row.plans();
+                let leeway = self.improve_in_blocks(
+                    batch,
+                    problem,
+                    &mut problem.plan(rows, batch.columns, &mut plans),
+                );
+                row.optimal_until[problem.place as usize] = self.drift + leeway;
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn start_in_blocks(&mut self, batch: Batch, problem: &Problem, basis: &mut Basis<f64>) {
+        let (Pairs { quotient, s, .. }, t) = (*self.pairs, self.pose(batch, problem));
+        let (chain, cost) = (&quotient.chain, move |place| batch.costs.at(place));
+        quotient.masses(s, t, basis.flows.split_at_mut(batch.row_keys.len()));
+        transport::cancel_shared(chain.successors(s), chain.successors(t), basis.flows);
+        transport::hang_from_root(basis);
+        for block in transport::blocks(quotient.runs(s), quotient.runs(t), batch.row_keys.len()) {
+            self.simplex.start(&block, basis, self.places, cost);
+        }
+    }
+
+    /// Returns by how much more drift the plan stays the best.
+    #[inline(never)]
+    fn improve_in_blocks(
+        &mut self,
+        batch: Batch,
+        problem: &Problem,
+        basis: &mut Basis<f64>,
+    ) -> f64 {
+        let (Pairs { quotient, s, .. }, t) = (*self.pairs, self.pose(batch, problem));
+        let (accepted, cost) =
+            (self.ties + rounding(basis.parents.len()), move |place| batch.costs.at(place));
         let mut leeway = 1.0;
-        for block in transport::blocks(self.job.partners[self.s].runs, t.runs, self.rows) {
-            let cost = move |key: usize| cells[key].get();
-            let verdict = small::optimise(simplex, &block, basis, keys, cost, accepted);
+        for block in transport::blocks(quotient.runs(s), quotient.runs(t), batch.row_keys.len()) {
+            let verdict = self.simplex.optimise(&block, basis, self.places, cost, accepted);
             // A saving adds and subtracts the costs around a cycle, at most this many each.
             let longest = f64::from(block.rows.len().min(block.columns.len()) as u16);
             let spare = verdict.reduced_cost / longest;
@@ -80,18 +172,21 @@ impl<'a> Replanner<'a> {
             }
         }
         self.outcome.transport_problems += 1;
-        self.job.drift + leeway
+        leeway
     }
 
-    #[inline(always)]
-    fn pose(&mut self, t: &Partner) {
-        self.scratch.keys[self.rows..][..t.keys.len()].copy_from_slice(t.keys);
-        self.outcome.work = self.outcome.work.saturating_add((self.rows + t.keys.len()).pow(2));
+    /// Returns the partner.
+    fn pose(&mut self, batch: Batch, problem: &Problem) -> usize {
+        self.places.clear();
+        for keys in [batch.row_keys, problem.keys(batch.columns, batch.column_keys)] {
+            self.places.extend(keys.iter().map(|&key| matrix::place(key)));
+        }
+        self.count_work(batch, 1);
+        self.pairs.partner(problem)
     }
-}
 
-/// What rounding can do to a saving, in a problem of so many nodes.
-#[inline]
-pub fn rounding(nodes: usize) -> f64 {
-    f64::from(nodes as u32) * (f64::EPSILON / 2.0)
+    fn count_work(&mut self, batch: Batch, problems: usize) {
+        let each = (batch.row_keys.len() + batch.columns).pow(2);
+        self.outcome.work = self.outcome.work.saturating_add(problems.saturating_mul(each));
+    }
 }

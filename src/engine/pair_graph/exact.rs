@@ -141,7 +141,7 @@ impl<'a> Exact<'a> {
 
     fn masses(&self, [s, t]: [usize; 2]) -> Vec<f64> {
         let mut masses = vec![0.0; self.slots([s, t])];
-        self.quotient.masses(s, t, &mut masses);
+        self.quotient.masses(s, t, masses.split_at_mut(self.quotient.degree(s)));
         masses
     }
 

@@ -5,14 +5,15 @@
 //! *block* of rows and columns within one group is a problem of its own. There the side with more
 //! mass is *heavy*, and only heavy nodes have edges to the root.
 //!
+//! Problems with few nodes are not split into blocks: see [`narrow`].
+//!
 //! Costs come from a function of the sum of two nodes' keys, so that they can be read straight from
 //! a matrix. Nothing allocates once the buffers have grown.
 
 mod amounts;
 mod basis;
+pub mod narrow;
 mod simplex;
-pub mod small;
-mod used;
 
 use std::ops::Range;
 
@@ -84,6 +85,12 @@ pub fn hang_from_root<A: Amount>(basis: &mut Basis<A>) {
     for (parent, flow) in basis.parents.iter_mut().zip(&*basis.flows) {
         *parent = root + u16::from(*flow == A::default());
     }
+}
+
+/// What rounding can do to a saving, in a problem of so many nodes.
+#[inline]
+pub fn rounding(nodes: usize) -> f64 {
+    f64::from(nodes as u32) * (f64::EPSILON / 2.0)
 }
 
 /// How a block's plan stands once it is optimised.

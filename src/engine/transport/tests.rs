@@ -105,9 +105,9 @@ proptest! {
         check(sides, &masses, &tables, |mass| mass, |block, basis, keys, costs, is_new| {
             let cost = |key: usize| costs[key];
             if is_new {
-                small::start(&mut simplex, block, basis, keys, cost);
+                simplex.start(block, basis, keys, cost);
             }
-            let verdict = small::optimise(&mut simplex, block, basis, keys, cost, 1e-14);
+            let verdict = simplex.optimise(block, basis, keys, cost, 1e-14);
             assert!(verdict.reduced_cost >= -1e-14);
         });
 
