@@ -19,9 +19,17 @@ const SURE_LEAK: f64 = 0.0099;
 /// Evaluation stops once its change has fallen to this share, since the couplings will change
 /// again: after the greedy start, and after an edit or an improvement.
 const ROUGHLY: f64 = 0.3;
-const CLOSELY: f64 = 0.02;
+const CLOSELY: f64 = 0.1;
+/// An improvement that moves the values by x is followed by one of about this times x², so there is
+/// no use in looking for it sooner.
+const NEWTON: f64 = 5.0;
 /// The first sweeps of an evaluation say little about the later ones.
 const TELLING_SWEEPS: u64 = 12;
+/// So many improvements take about half as long as the evaluation that follows them in a search.
+const IMPROVEMENTS_IN_A_ROUND: usize = 5;
+/// They end sooner once their change has fallen to this share of the first one's, in this round or
+/// the last.
+const SPENT: f64 = 0.1;
 
 /// What is kept between edits. It is valid at every point where a solve can be cancelled: any
 /// feasible couplings and any values lead to the same fixed point.
@@ -72,7 +80,7 @@ impl Policy {
         pace: &Pace,
     ) -> Option<Distances> {
         let (mut leak, rounding) = (self.quotient.terms.leak, self.quotient.noise);
-        let mut run = Run { policy: self, statistics, pace, goal, done: 0.0, decay: 1.0 - leak };
+        let mut run = Run::new(self, statistics, pace, goal);
         let (mut change, mut share) = if run.policy.warm {
             (run.sweep(Pass::Evaluate).await.change(), CLOSELY)
         } else {
@@ -82,7 +90,7 @@ impl Policy {
         run.policy.warm = true;
         let first = run.statistics.sweeps;
         let error = loop {
-            let last_change = (goal * leak / (1.0 - leak) / 2.5).max(rounding);
+            let last_change = (goal * leak / (1.0 - leak) / 3.0).max(rounding);
             let enough = change * share;
             while change > enough && change * run.decay > last_change {
                 let next = run.sweep(Pass::Evaluate).await.change();
@@ -94,7 +102,7 @@ impl Policy {
                 }
             }
             let outcome = run.sweep(Pass::Improve).await;
-            (change, share) = (outcome.change(), CLOSELY);
+            (change, share) = (outcome.change(), CLOSELY.min(NEWTON * outcome.change()));
             leak = leak.max(1.0 - outcome.contraction - f64::EPSILON);
             // A plan that was not looked at is optimal for the values before the sweep, and was
             // applied to some from after it. Hence the factor 2.
@@ -119,10 +127,11 @@ impl Policy {
         statistics: &mut Statistics,
         pace: &Pace,
     ) -> Distances {
+        let mut run = Run::new(self, statistics, pace, goal);
+        run.improve_while_plans_spread().await;
         let mut lower = Vec::new();
-        self.read_into(&mut lower);
-        let mut search = Search::new(lower, self.quotient.terms.leak);
-        let mut run = Run { policy: self, statistics, pace, goal, done: 0.0, decay: 1.0 };
+        run.policy.read_into(&mut lower);
+        let mut search = Search::new(lower, run.policy.quotient.terms.leak);
         let intervals = search.run(&mut run, goal, pace).await.intervals;
         drop(search);
         let number = self.quotient.pair_numbers();
@@ -148,9 +157,21 @@ struct Run<'a> {
     done: f64,
     /// How much the change shrank in the last evaluation.
     decay: f64,
+    /// The change of the first improvement in the last round of a search.
+    last_gain: f64,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    fn new(
+        policy: &'a mut Policy,
+        statistics: &'a mut Statistics,
+        pace: &'a Pace,
+        goal: f64,
+    ) -> Self {
+        let decay = 1.0 - policy.quotient.terms.leak;
+        Self { policy, statistics, pace, goal, done: 0.0, decay, last_gain: 0.0 }
+    }
+
     async fn sweep(&mut self, pass: Pass) -> Outcome {
         let (pace, done) = (self.pace, self.done);
         let step = (1.0 - done) * 0.04;
@@ -161,6 +182,21 @@ impl Run<'_> {
             self.done = self.done.max((outcome.change().ln() / self.goal.ln()).min(0.95));
         }
         outcome
+    }
+
+    /// A better plan can make its neighbour's worse, and that spreads by one pair in each sweep.
+    /// Returns the outcome of the first.
+    async fn improve_while_plans_spread(&mut self) -> Outcome {
+        let first = self.sweep_and_tell(Pass::Improve, &|_| ()).await;
+        let before = std::mem::replace(&mut self.last_gain, first.change());
+        let mut last = first;
+        for _ in 1..IMPROVEMENTS_IN_A_ROUND {
+            if !last.has_new_plans || last.change() < SPENT * first.change().max(before) {
+                break;
+            }
+            last = self.sweep_and_tell(Pass::Improve, &|_| ()).await;
+        }
+        first
     }
 
     async fn sweep_and_tell(&mut self, pass: Pass, progress: &dyn Fn(f64)) -> Outcome {
@@ -174,7 +210,7 @@ impl Run<'_> {
 }
 
 impl Planner for Run<'_> {
-    const ROUGHNESS: f64 = 1e-3;
+    const ROUGHNESS: (f64, f64) = (1e-3, 0.1);
 
     async fn replan(
         &mut self,
@@ -185,11 +221,13 @@ impl Planner for Run<'_> {
     ) -> Replanned {
         let Policy { quotient, couplings, values: matrix, .. } = &mut *self.policy;
         couplings.load(quotient, matrix, values.iter().map(|value| value.value()));
-        let pass = if may_move { Pass::Improve } else { Pass::Replan { ties } };
-        let outcome = self.sweep_and_tell(pass, &|_| ()).await;
-        if may_move {
+        let outcome = if may_move {
+            let first = self.improve_while_plans_spread().await;
             self.policy.read_into(values);
-        }
+            first
+        } else {
+            self.sweep_and_tell(Pass::Replan { ties }, &|_| ()).await
+        };
         Replanned {
             is_optimal: !may_move && outcome.doubt == 0.0,
             has_changed: outcome.has_new_plans,

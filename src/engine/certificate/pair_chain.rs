@@ -49,6 +49,11 @@ impl PairChain {
         self.unexplored.clear();
     }
 
+    pub fn reserve(&mut self, pairs: usize) {
+        self.system.leaks.reserve_exact(pairs);
+        self.rows.reserve_exact(pairs);
+    }
+
     /// Adds a link to the pair that is being described.
     #[inline]
     pub fn link(&mut self, to: usize, weight: f64) {

@@ -30,9 +30,9 @@ const PLANS_AT_REST: f64 = 1e-3;
 
 /// Keeps a coupling for each of some numbered pairs.
 pub trait Planner {
-    /// The share of a miss that an evaluation leaves while plans still change. The dearer planning
-    /// is, the smaller.
-    const ROUGHNESS: f64;
+    /// The least and the most of a miss that an evaluation leaves while plans still change. The
+    /// dearer planning is, the smaller.
+    const ROUGHNESS: (f64, f64);
 
     /// Makes every plan optimal for `values`, to within `ties`. Pairs that the plans newly lead to
     /// are added. With `may_move`, the values may be improved on the way.
@@ -62,6 +62,8 @@ pub struct Search {
     pub lower: Vec<Precise>,
     /// How many steps a run is thought to take.
     steps: f64,
+    /// How many steps the run from each pair took when they were last measured.
+    runs: Vec<f64>,
     pub chain: PairChain,
 }
 
@@ -70,7 +72,12 @@ impl Search {
     pub fn new(lower: Vec<Precise>, leak: f64) -> Self {
         /// Most runs are shorter, and a margin that is too small costs only a digit or two.
         const USUAL_STEPS: f64 = 2e4;
-        Self { lower, steps: leak.recip().min(USUAL_STEPS), chain: PairChain::default() }
+        Self {
+            lower,
+            steps: leak.recip().min(USUAL_STEPS),
+            runs: Vec::new(),
+            chain: PairChain::default(),
+        }
     }
 
     /// The memory for so many pairs, with so many successors on both sides together.
@@ -83,6 +90,7 @@ impl Search {
         let mut margin = (MARGIN_SHARE * goal / self.steps).max(RESOLUTION);
         let (mut may_narrow, mut may_widen, mut is_stale) = (true, true, true);
         let (mut may_move, mut left, mut falls) = (false, 0.0, Falls::default());
+        let mut last_miss = 0.0;
         for round in 0.. {
             let replanned =
                 planner.replan(&mut self.lower, TIE_SHARE * margin, may_move, pace).await;
@@ -98,7 +106,8 @@ impl Search {
             let is_priced = !side.respect_floors(&mut self.lower) && replanned.is_optimal;
             let mut review = side.review(&self.lower);
             if review.largest_miss < NEAR && std::mem::take(&mut may_widen) && !review.holds {
-                self.steps = self.steps.min(side.longest_run(pace).await);
+                self.runs = side.runs(pace).await;
+                self.steps = self.steps.min(longest(&self.runs));
                 margin = margin.max(MARGIN_SHARE * goal / self.steps);
                 side = Side::new(&self.chain, Direction::Lower, margin);
                 review = side.review(&self.lower);
@@ -121,7 +130,12 @@ impl Search {
                 }
             } else if is_far {
                 let depth = if review.largest_miss > 2.0 * left { 1.0 } else { PLANS_AT_REST };
-                left = review.largest_miss * P::ROUGHNESS * depth;
+                // Depth is wasted while new plans bring most of each miss back (Eisenstat and Walker).
+                let kept =
+                    review.largest_miss / std::mem::replace(&mut last_miss, review.largest_miss);
+                left = review.largest_miss
+                    * kept.powi(2).clamp(P::ROUGHNESS.0, P::ROUGHNESS.1)
+                    * depth;
                 may_move = left > FAR * margin;
                 let rough = if may_move { left } else { 0.0 };
                 pace.report(Progress::Solving((left.ln() / margin.ln()).clamp(0.0, 0.95)));
@@ -147,6 +161,10 @@ impl Search {
         let floors: Vec<f64> = self.chain.rows().iter().map(|row| row.floor).collect();
         self.chain.suppose_the_worst();
         let mut upper = self.lower.clone();
+        // Unless plans have changed since their runs were measured, this is the bound itself.
+        for (value, steps) in upper.iter_mut().zip(std::mem::take(&mut self.runs)) {
+            *value = value.plus((2.0 * margin * steps).min(2.0 * goal));
+        }
         let mut side = Side::new(&self.chain, Direction::Upper, margin);
         side.respect_floors(&mut upper);
         let review = side.review(&upper);
@@ -162,10 +180,15 @@ impl Search {
         });
         let bounds = Bounds { intervals: intervals.collect(), free: side.free.clone() };
         if !bounds.is_within(goal) {
-            self.steps = side.longest_run(pace).await;
+            self.runs = side.runs(pace).await;
+            self.steps = longest(&self.runs);
         }
         Ok(bounds)
     }
+}
+
+fn longest(runs: &[f64]) -> f64 {
+    runs.iter().copied().fold(1.0, f64::max)
 }
 
 /// Each round of policy iteration lowers some value, unless rounding makes it go round.

@@ -131,10 +131,12 @@ impl<'a> Side<'a> {
         Err(review.largest_miss)
     }
 
-    /// About the most steps that a run from any pair is expected to take.
-    pub async fn longest_run(&self, pace: &Pace) -> f64 {
+    /// About how many steps a run from each pair is expected to take.
+    pub async fn runs(&self, pace: &Pace) -> Vec<f64> {
+        /// Two margins times this miss are harmless.
+        const MISS: f64 = 1.0 / 16.0;
         let mut steps: Vec<f64> = self.free.iter().map(|&free| f64::from(free)).collect();
-        self.chain.system.solve(&self.free, &mut steps, 0.25, pace).await;
-        steps.into_iter().fold(1.0, f64::max)
+        self.chain.system.solve(&self.free, &mut steps, MISS, pace).await;
+        steps
     }
 }

@@ -16,7 +16,7 @@ const OUTSIDE: u32 = u32::MAX;
 /// Once one part has this share of the rows, later weights count as one part without a search. The
 /// few other rows then need a leak, or a cycle among them could never be left.
 const NEARLY_ALL: f64 = 0.95;
-const SURE_LEAK: f64 = 1e-10;
+const LEAST_LEAK: f64 = 1e-10;
 
 #[derive(Default)]
 pub struct System {
@@ -31,7 +31,7 @@ impl System {
     pub fn find_parts(&mut self) {
         let largest = self.parts.iter().map(<[u32]>::len).max().unwrap_or(0);
         let is_one = largest as f64 >= NEARLY_ALL * self.leaks.len() as f64;
-        self.parts = match is_one && self.leaks.iter().all(|&leak| leak > SURE_LEAK) {
+        self.parts = match is_one && self.leaks.iter().all(|&leak| leak > LEAST_LEAK) {
             true => Parts::whole(self.leaks.len()),
             false => self.weights.parts(),
         };

@@ -15,7 +15,7 @@ const TINY: usize = 12;
 const QUICK_SWEEPS: f64 = 24.0;
 /// The first turn of BiCGSTAB, in steps. One step takes as long as eliminating about one operation
 /// for each entry.
-const FIRST_STEPS: usize = 16;
+const FIRST_STEPS: usize = 120;
 /// After a turn of so many steps, the part counts as unsolvable.
 const MOST_STEPS: usize = 20_000;
 /// With so few rows, elimination fills little, and goes first.
@@ -66,15 +66,21 @@ impl Part {
             if steps == FIRST_STEPS {
                 krylov.begin(swept);
             }
+            let target = within_reach(target, x);
             krylov.improve(constants, x, steps, target, pace).await;
             is_solved = sweeps_settle(swept, constants, x, target, pace).await;
-            // Setting elimination up takes as long as the first two turns.
-            eliminates |= steps > FIRST_STEPS;
+            eliminates = true;
             steps = steps.saturating_mul(3).min(usize::MAX / weights.entries().max(1));
         }
         turn(x);
         is_solved
     }
+}
+
+/// No residual can be smaller than the rounding of the values.
+fn within_reach(target: f64, x: &[f64]) -> f64 {
+    let largest = x.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    target.max(16.0 * f64::EPSILON * largest)
 }
 
 /// Sweeps for as long as that promises a quick end. Returns whether it came.
@@ -90,8 +96,7 @@ async fn sweeps_settle(
         let change = weights.sweep(constants, x);
         pace.tick(weights.entries()).await;
         if sweep == 0 {
-            let largest = x.iter().fold(0.0, |largest, value| value.abs().max(largest));
-            target = target.max(16.0 * f64::EPSILON * largest);
+            target = within_reach(target, x);
         }
         if change <= target {
             return true;

@@ -142,7 +142,7 @@ impl<'a> Plans<'a> {
 }
 
 impl Planner for Plans<'_> {
-    const ROUGHNESS: f64 = 1e-5;
+    const ROUGHNESS: (f64, f64) = (1e-5, 1e-5);
 
     async fn replan(
         &mut self,
