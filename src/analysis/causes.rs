@@ -66,14 +66,18 @@ struct Sum {
     by_pair: BTreeMap<(usize, usize), f64>,
 }
 
+/// The same for rates that differ in their last bits, as those added up from edges do.
+pub fn rate_key(rate: f64) -> u64 {
+    (rate.to_bits() + 0x55) >> 8
+}
+
 /// Adds up the endings that have the same two labels, the same two exit rates, or the same stop.
 pub fn gather(endings: &[Ending], chain: &Ctmc, class_of: &[u32]) -> Vec<Cause> {
     let mut sums = BTreeMap::<_, Sum>::new();
     for &Ending { kind, states, share, .. } in endings {
         let [a, b] = [states.0, states.1].map(|state| match kind {
             CauseKind::Labels => u64::from(chain.labels[state]),
-            // Rates that were added up from edges differ in their last bits.
-            CauseKind::Rates => (chain.rates[state].to_bits() + 0x55) >> 8,
+            CauseKind::Rates => rate_key(chain.rates[state]),
             CauseKind::Stopping => u64::from(class_of[state]),
         });
         let sum = sums.entry((kind, a.min(b), a.max(b))).or_default();

@@ -43,9 +43,6 @@ use crate::error::{ErrorKind, Result};
 use crate::model::Ctmc;
 use crate::pace::Pace;
 
-/// Up to this many states, all pairs from kept couplings are quicker than a fresh search for a few.
-const WARM_STATES: usize = 500;
-
 impl Solver {
     /// Chosen pairs. Unless a method is set, they come from all pairs up to `most_states`.
     async fn chosen_pairs(

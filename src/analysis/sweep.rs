@@ -1,7 +1,6 @@
 //! One pair's distance as one parameter moves.
 
-use super::WARM_STATES;
-use crate::engine::{Interval, Solver};
+use crate::engine::{Interval, QUICK_CLASSES, Solver};
 use crate::error::{Result, bail, quoted};
 use crate::model::number::round_to;
 use crate::model::{Model, Parameter, labels, row};
@@ -64,7 +63,7 @@ impl Solver {
         pair: (usize, usize),
         pace: &Pace,
     ) -> Result<Interval> {
-        Ok(self.chosen_pairs(&model.chain(), &[pair], WARM_STATES, pace).await?[0])
+        Ok(self.chosen_pairs(&model.chain(), &[pair], QUICK_CLASSES, pace).await?[0])
     }
 }
 

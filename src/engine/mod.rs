@@ -22,4 +22,4 @@ mod transport;
 pub use distances::{Distances, Interval, PairDistances, Statistics};
 pub use lump::Classes;
 pub use settings::{Method, Settings};
-pub use solver::Solver;
+pub use solver::{QUICK_CLASSES, Solver};

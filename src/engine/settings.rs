@@ -71,6 +71,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The same, with the method left to the solver.
+    pub(crate) fn automatic(&self) -> Self {
+        Self { method: Method::Auto, steps: None, ..self.clone() }
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         if !(self.tolerance > 0.0 && self.tolerance < 1.0) {
             bail!("the tolerance must be above 0 and below 1, and is {}", self.tolerance);

@@ -19,8 +19,8 @@ use crate::pace::{self, Pace};
 
 /// With more memory than this for a search, a chain that sweeps can solve is left to them.
 const SMALL_SEARCH: u64 = 32 << 20;
-/// Up to this many classes, all pairs are quicker than a search for the plans of one.
-const QUICK_CLASSES: usize = 500;
+/// Up to this many classes, all pairs are quicker than a fresh search for a few.
+pub const QUICK_CLASSES: usize = 500;
 /// However small a distance, its plans are followed until no more than this share is unexplained.
 const EXPLAINED: f64 = 1e-6;
 
@@ -52,8 +52,7 @@ impl Solver {
 
     /// A solver that starts from this one's couplings, and leaves them as they are.
     pub(crate) fn fork(&self) -> Self {
-        let settings = Settings { method: Method::Auto, steps: None, ..self.settings.clone() };
-        Self { settings, policy: self.policy.clone(), ..*self }
+        Self { settings: self.settings.automatic(), policy: self.policy.clone(), ..*self }
     }
 
     /// The distances between all states.

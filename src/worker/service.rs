@@ -7,7 +7,7 @@ use super::tables;
 use super::watching::Watcher;
 use crate::analysis::{Breakdown, disagreements, side_by_side};
 use crate::drawing::layout;
-use crate::engine::{Classes, Distances, Method, Settings, Solver};
+use crate::engine::{Classes, Distances, Settings, Solver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::export::{heatmap, matrix::Matrix};
 use crate::formats::{Format, Reader, json, prism};
@@ -59,8 +59,7 @@ impl Service {
 
     /// For the analyses, which want the quickest method whichever is on show.
     fn helper(&self) -> Solver {
-        let mut solver =
-            Solver::new(Settings { method: Method::Auto, steps: None, ..self.settings.clone() });
+        let mut solver = Solver::new(self.settings.automatic());
         solver.max_classes = Some(limits::PAGE_CLASSES);
         solver
     }

@@ -2,6 +2,7 @@
 
 use super::tally::{Tally, Words};
 use super::{CauseKind, Ending, Pair, Split};
+use crate::analysis::causes::rate_key;
 use crate::model::{Model, Naming, State};
 use crate::sorting::Sorting;
 
@@ -24,8 +25,7 @@ pub fn split(model: &Model, endings: &[Ending], has_commands: bool) -> Split {
     let mut tally = Tally::new();
     for ending in endings {
         let (states, (s, t)) = (both(ending.states), ending.states);
-        // Rates that were added up from edges differ in their last bits.
-        let rates = || sorted(states.map(|state| (state.rate.value().to_bits() + 0x55) >> 8));
+        let rates = || sorted(states.map(|state| rate_key(state.rate.value())));
         let subject = match ending.kind {
             CauseKind::Stopping => Subject::Stop(if states[0].is_absorbing() { s } else { t }),
             CauseKind::Rates => Subject::Rates((!has_commands).then(rates)),

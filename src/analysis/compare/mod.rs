@@ -4,8 +4,7 @@ mod joint_labels;
 
 use joint_labels::JointLabels;
 
-use super::WARM_STATES;
-use crate::engine::{Interval, Solver};
+use crate::engine::{Interval, QUICK_CLASSES, Solver};
 use crate::error::{Result, quoted};
 use crate::model::labels::LabelMetric;
 use crate::model::{Ctmc, Model, Time};
@@ -57,7 +56,7 @@ impl Solver {
         let (first, starts) = (a.state_count(), a.only_initial_state().zip(b.only_initial_state()));
         let asked: Vec<_> =
             pairs.iter().copied().chain(starts).map(|(s, t)| (s, first + t)).collect();
-        let found = self.chosen_pairs(&side_by_side(a, b)?, &asked, WARM_STATES, pace).await?;
+        let found = self.chosen_pairs(&side_by_side(a, b)?, &asked, QUICK_CLASSES, pace).await?;
         let mut pairs: Vec<_> =
             asked.into_iter().zip(found).map(|((s, t), at)| (s, t - first, at)).collect();
         let initial = starts.and_then(|_| pairs.pop());

@@ -32,6 +32,14 @@ pub struct Optimised {
     pub leeway: f64,
 }
 
+/// The best plan for some prices, found from nothing.
+pub struct Best {
+    pub moves: Vec<Move>,
+    /// As in [`Unmoved`] and [`Optimised`].
+    pub shared: f64,
+    pub reduced_cost: f64,
+}
+
 pub struct Exact<'a> {
     quotient: &'a Quotient,
     /// Whether mass on the same successor stays there, which needs the triangle inequality.
@@ -48,6 +56,14 @@ impl<'a> Exact<'a> {
     /// How many flows and parents a pair's plan has.
     pub fn slots(&self, [s, t]: [usize; 2]) -> usize {
         self.quotient.degree(s) + self.quotient.degree(t)
+    }
+
+    pub fn best(&mut self, pair: [usize; 2], price: impl Fn(u32, u32) -> i128 + Copy) -> Best {
+        let (mut flows, mut parents) = (vec![0; self.slots(pair)], vec![0; self.slots(pair)]);
+        let mut basis = Basis { flows: &mut flows, parents: &mut parents };
+        let shared = self.start(pair, &mut basis, price).shared;
+        let reduced_cost = self.optimise(pair, &mut basis, price, 0.0).reduced_cost;
+        Best { moves: self.moves(pair, &flows, &parents), shared, reduced_cost }
     }
 
     pub fn start(

@@ -15,7 +15,6 @@ pub use response::{Change, Response};
 use super::certificate::{Bounds, Certificate, Precise, Search};
 use super::distances::{Distances, Interval, Statistics};
 use super::quotient::Quotient;
-use super::transport::Basis;
 use crate::pace::{Pace, Progress};
 use nodes::{APART, Nodes, SAME};
 use plans::Plans;
@@ -122,12 +121,7 @@ impl<'a> PairGraph<'a> {
     /// The best plan for any two classes that move, at the prices as they stand.
     pub fn best_moves(&mut self, pair: [usize; 2]) -> Vec<Move> {
         let Plans { nodes, exact, .. } = &mut self.plans;
-        let (mut flows, mut parents) = (vec![0; exact.slots(pair)], vec![0; exact.slots(pair)]);
-        let mut basis = Basis { flows: &mut flows, parents: &mut parents };
-        let price = |u, v| nodes.price(u, v, &self.search.lower);
-        exact.start(pair, &mut basis, price);
-        exact.optimise(pair, &mut basis, price, 0.0);
-        exact.moves(pair, &flows, &parents)
+        exact.best(pair, |u, v| nodes.price(u, v, &self.search.lower)).moves
     }
 
     /// Makes the plans optimal and bounds every node, to `goal` but for the open ones.

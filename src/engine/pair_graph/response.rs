@@ -3,10 +3,11 @@
 //! To first order, it moves by what each pair's own step moves, times the visits to that pair. That
 //! is exact while the visits are those of every optimal plan, so ties rule it out.
 
+use super::exact::Best;
 use super::{Exact, Move, PairGraph};
 use crate::engine::Interval;
 use crate::engine::quotient::Quotient;
-use crate::engine::transport::{Basis, fixed};
+use crate::engine::transport::fixed;
 use crate::pace::Pace;
 
 /// Pairs that are visited less than this cannot move a slope's digits.
@@ -104,14 +105,11 @@ fn steps(graph: &PairGraph, quotient: &Quotient, exact: &mut Exact, pair: [usize
         if term.is_settled() {
             return at_floor;
         }
-        let (mut flows, mut parents) = (vec![0; exact.slots(pair)], vec![0; exact.slots(pair)]);
-        let mut basis = Basis { flows: &mut flows, parents: &mut parents };
-        let price = |u, v| fixed(distance(u, v));
-        let shared = exact.start(pair, &mut basis, price).shared;
-        let lead = exact.optimise(pair, &mut basis, price, 0.0).reduced_cost;
+        let Best { moves, shared, reduced_cost: lead } =
+            exact.best(pair, |u, v| fixed(distance(u, v)));
         let lost = (term.leak + term.scale * shared) * own;
         let (mut gain, mut size) = (term.offset - lost, term.offset + lost);
-        for Move { ends: [u, v], share } in exact.moves(pair, &flows, &parents) {
+        for Move { ends: [u, v], share } in moves {
             let change = term.scale * share * (distance(u, v) - own);
             (gain, size) = (gain + change, size + change.abs());
         }
