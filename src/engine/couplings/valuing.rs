@@ -54,12 +54,9 @@ fn cost_in_blocks(row: &Row, first: usize, [left, right]: [&[u64]; 2], costs: Co
         edges.fold(-0.0, |sum, ((flow, &parent), &key)| {
             let other = (parent as usize).wrapping_sub(offset);
             let cost = costs.between(key, others[other.min(others.len() - 1)]);
-            sum + flow
-                * f64::from_bits(select_unpredictable(
-                    other < others.len(),
-                    cost.to_bits(),
-                    ROOT_COST.to_bits(),
-                ))
+            let bits =
+                select_unpredictable(other < others.len(), cost.to_bits(), ROOT_COST.to_bits());
+            sum + flow * f64::from_bits(bits)
         })
     };
     side(left, first, right, left.len()) + side(right, first + left.len(), left, 0)

@@ -17,7 +17,7 @@ const NODES: usize = 2 * ROOM;
 pub struct Draft {
     /// For each column, the costs of its edges with their places.
     ranks: [[[f32; LANES]; ROOM / LANES]; ROOM],
-    /// For each row, 0 or [`SPENT`].
+    /// For each row, [`SPENT`] or its negative. A cost can be below 0.
     tolls: [[f32; LANES]; ROOM / LANES],
     flows: [f64; NODES],
     parents: [u16; NODES],
@@ -68,7 +68,7 @@ impl Draft {
         }
         for (part, tolls) in self.tolls[..ROWS.div_ceil(LANES)].iter_mut().enumerate() {
             *tolls =
-                std::array::from_fn(|lane| if part * LANES + lane < ROWS { 0.0 } else { SPENT });
+                std::array::from_fn(|lane| if part * LANES + lane < ROWS { -SPENT } else { SPENT });
         }
     }
 

@@ -4,7 +4,7 @@ use super::{Batch, ROOM};
 use crate::lean::IS_LEAN;
 
 /// The first screen has no room for the code of more rows.
-pub const MOST_ROWS: usize = if IS_LEAN { 5 } else { 12 };
+pub const MOST_ROWS: usize = if IS_LEAN { 8 } else { 12 };
 /// Whether the commonest numbers of columns have code of their own too. A browser gains too little.
 pub const FIXES_COLUMNS: bool = cfg!(not(target_arch = "wasm32"));
 /// As `COLUMNS`: whatever number the batch has.

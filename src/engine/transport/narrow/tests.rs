@@ -62,9 +62,11 @@ fn check_shape(rows: usize, columns: usize, pool: &mut Pool, random: &mut Rng) {
 
     // Each table of costs is met with the plans that the last one left.
     for (round, levels) in [1000, 1, 4].into_iter().enumerate() {
-        cells
-            .iter()
-            .for_each(|cell| cell.set(f64::from(random.u32(..=levels)) / f64::from(levels)));
+        // A search can leave lower bounds below 0 behind.
+        let lowest = if round == 0 { -0.1 } else { 0.0 };
+        cells.iter().for_each(|cell| {
+            cell.set(lowest + f64::from(random.u32(..=levels)) / f64::from(levels))
+        });
         if round == 0 {
             let write = |problem: &Problem, (left, right): (&mut [f64], &mut [f64])| {
                 let all = left.iter_mut().chain(right);
