@@ -9,6 +9,7 @@ use super::couplings::{Couplings, Outcome, Pass, Sweep};
 use super::distances::{Distances, Statistics};
 use super::matrix::Matrix;
 use super::quotient::Quotient;
+use super::transport::narrow;
 use crate::pace::{Pace, Progress};
 
 /// A search takes about as long as this many sweeps.
@@ -23,6 +24,8 @@ const CLOSELY: f64 = 0.1;
 /// An improvement that moves the values by x is followed by one of about this times x², so there is
 /// no use in looking for it sooner.
 const NEWTON: f64 = 5.0;
+/// Improving wide plans costs several evaluations, so the last try waits for this much to spare.
+const HEADROOM: f64 = 1.5;
 /// The first sweeps of an evaluation say little about the later ones.
 const TELLING_SWEEPS: u64 = 12;
 /// So many improvements take about half as long as the evaluation that follows them in a search.
@@ -80,6 +83,10 @@ impl Policy {
         pace: &Pace,
     ) -> Option<Distances> {
         let (mut leak, rounding) = (self.quotient.terms.leak, self.quotient.noise);
+        // A wide plan that was not looked at is optimal for the values before the sweep, and was
+        // applied to some from after it. A narrow one is optimal for those that it was applied to.
+        let is_narrow = narrow::fits(self.quotient.widest, self.quotient.widest);
+        let (lag, headroom) = if is_narrow { (1.0, 1.0) } else { (2.0, HEADROOM) };
         let mut run = Run::new(self, statistics, pace, goal);
         let (mut change, mut share) = if run.policy.warm {
             (run.sweep(Pass::Evaluate).await.change(), CLOSELY)
@@ -90,7 +97,7 @@ impl Policy {
         run.policy.warm = true;
         let first = run.statistics.sweeps;
         let error = loop {
-            let last_change = (goal * leak / (1.0 - leak) / 3.0).max(rounding);
+            let last_change = (goal * leak / (1.0 - leak) / lag / headroom).max(rounding);
             let enough = change * share;
             while change > enough && change * run.decay > last_change {
                 let next = run.sweep(Pass::Evaluate).await.change();
@@ -104,9 +111,7 @@ impl Policy {
             let outcome = run.sweep(Pass::Improve).await;
             (change, share) = (outcome.change(), CLOSELY.min(NEWTON * outcome.change()));
             leak = leak.max(1.0 - outcome.contraction - f64::EPSILON);
-            // A plan that was not looked at is optimal for the values before the sweep, and was
-            // applied to some from after it. Hence the factor 2.
-            let stopping = 2.0 * outcome.contraction * change;
+            let stopping = lag * outcome.contraction * change;
             let error = StepError { stopping, rounding, ties: outcome.doubt }.over_a_run(leak);
             let is_at_rest = change <= rounding + outcome.doubt;
             if error <= goal || (is_at_rest && leak >= SURE_LEAK) {

@@ -49,6 +49,8 @@ pub struct Quotient {
     pub merging: f64,
     /// The rounding to allow for in one application of the operator.
     pub noise: f64,
+    /// The most successors of any class.
+    pub widest: usize,
     runs: Vec<Run>,
     run_starts: Vec<u32>,
     arrangement: Arrangement,
@@ -119,6 +121,7 @@ impl Quotient {
             group_of,
             groups,
             noise,
+            widest,
             runs,
             run_starts,
         })

@@ -1,6 +1,6 @@
 //! The part of a pair's distance that does not depend on its successors.
 
-use wide::f64x2;
+use wide::{f64x2, f64x4};
 
 use crate::model::{Ctmc, RateTerm};
 
@@ -8,16 +8,41 @@ use crate::model::{Ctmc, RateTerm};
 /// that, 0.1 + 0.2 against 0.3 would put two states 1 apart at discount 1.
 pub const SAME_NUMBER: f64 = 16.0 * f64::EPSILON;
 
+/// Up to this z = (high − low)/(high + low), the series below is right to the last digit.
+const CLOSE_RATES: f64 = 0.5;
+/// The gap is 2z/e · exp(Σ z²ᵏ/(2k(2k + 1))). These are the terms of its series in z², after z.
+const SERIES: [f64; 24] = {
+    let (mut terms, mut n) = ([2.0 / std::f64::consts::E; 24], 1);
+    while n < terms.len() {
+        let (mut sum, mut k) = (0.0, 1);
+        while k <= n {
+            sum += terms[n - k] / (4 * k + 2) as f64;
+            k += 1;
+        }
+        terms[n] = sum / n as f64;
+        n += 1;
+    }
+    terms
+};
+
 /// The total variation between exponential waiting times with these different, positive rates.
 ///
 /// The textbook form, a difference of two powers, cancels when the rates are close.
 #[inline]
 fn waiting_gap(a: f64, b: f64) -> f64 {
     let (low, high) = if a < b { (a, b) } else { (b, a) };
-    let ratio = (low / high).max(f64::MIN_POSITIVE);
-    // Taken from the rounded ratio alone, the exponent is right to its last digits.
-    let short = (1.0 - ratio).max(f64::EPSILON / 2.0);
-    (high - low) / high * (ratio / short * ratio.ln()).exp()
+    let short = (high - low) / high;
+    let z = short / (2.0 - short);
+    if z > CLOSE_RATES {
+        let ratio = (low / high).max(f64::MIN_POSITIVE);
+        return short * (ratio / short * ratio.ln()).exp();
+    }
+    // Four terms at a time, which takes a third of the time of the logarithm and its power.
+    let (square, fourth) = (z * z, (z * z) * (z * z));
+    let fours = SERIES.as_chunks().0.iter().rev().map(|&four| f64x4::new(four));
+    let sums = fours.reduce(|sums, four| sums * (fourth * fourth) + four).unwrap_or_default();
+    let [first, second, third, last] = sums.to_array();
+    z * (first + (square * second + fourth * (third + square * last)))
 }
 
 /// Every rate term has the form max(floor, offset + scale·K).

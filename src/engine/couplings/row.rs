@@ -78,6 +78,7 @@ impl Row {
         }
     }
 
+    #[inline(never)]
     fn find_gaps(&mut self, s: usize, quotient: &Quotient) {
         let rates = &quotient.chain.rates;
         for (gap, &other) in self.gaps.iter_mut().zip(&rates[quotient.partners(s)]) {

@@ -14,16 +14,17 @@ pub fn cost_each<const ROWS: usize, const COLUMNS: usize>(
     let mut left = [0; ROOM];
     left[..ROWS].copy_from_slice(row_keys);
     for problem in problems {
-        let right: &[u64; ROOM] = problem.keys(ROOM, column_keys).try_into().unwrap_or(&left);
+        let right = problem.keys(ROOM, column_keys);
         let Basis { flows, parents } = problem.plan(ROWS, columns, &mut plans);
-        let (mut from_rows, mut from_columns) = (-0.0, -0.0);
+        // One sum: for two, the compiler moves the costs into vectors, which takes longer.
+        let mut sum = -0.0;
         for (node, &key) in (ROWS..).zip(&right[..columns]) {
-            from_columns += flows[node] * costs.between(left[parents[node] as usize % ROOM], key);
+            sum += flows[node] * costs.between(left[parents[node] as usize % ROOM], key);
         }
         for row in 1..ROWS {
             let column = (parents[row] as usize).wrapping_sub(ROWS) % ROOM;
-            from_rows += flows[row] * costs.between(left[row], right[column]);
+            sum += flows[row] * costs.between(left[row], right[column]);
         }
-        totals[problem.place as usize] = from_rows + from_columns;
+        totals[problem.place as usize] = sum;
     }
 }
