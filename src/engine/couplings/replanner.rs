@@ -94,6 +94,7 @@ impl Replanner<'_> {
         self.outcome.has_new_plans = true;
         if narrow::fits(rows, batch.columns) {
             let pairs = self.pairs;
+            self.outcome.transport_problems += batch.problems.len() as u64;
             self.count_work(batch, batch.problems.len());
             return batch.start(
                 row.plans(),
@@ -118,9 +119,9 @@ impl Replanner<'_> {
         let (rows, count) = (batch.row_keys.len(), batch.problems.len());
         if narrow::fits(rows, batch.columns) && count > 0 {
             let report = batch.optimise(row.plans(), self.totals, self.ties, self.pool);
-            self.outcome.has_new_plans |= report.has_pivoted;
+            self.outcome.has_new_plans |= report.changed > 0;
             self.outcome.doubt = self.outcome.doubt.max(2.0 * report.saving);
-            self.outcome.transport_problems += count as u64;
+            self.outcome.transport_problems += report.changed;
             return self.count_work(batch, count);
         }
         for problem in batch.problems {

@@ -48,7 +48,8 @@ pub struct Batch<'a> {
 /// How the plans of a batch stand once they are optimised.
 #[derive(Clone, Copy, Default)]
 pub struct Report {
-    pub has_pivoted: bool,
+    /// How many were not the best already.
+    pub changed: u64,
     /// The most that an edge would still save for each unit moved, where rounding stalled a plan.
     pub saving: f64,
 }

@@ -61,10 +61,10 @@ pub fn optimise<const ROWS: usize, const COLUMNS: usize>(
             totals[task.problem.place as usize] = task.price(&tables[place], plan);
             busy |= Places::from(task.least < worthwhile) << place;
         }
-        report.has_pivoted |= busy != 0;
         for place in members(busy) {
             let (task, table) = (&mut tasks[place], &tables[place]);
             let plan = task.problem.plan(ROWS, columns, &mut plans);
+            report.changed += u64::from(task.pivots == 0);
             if task.pivots < patience {
                 task.move_mass(table, plan);
             } else {
