@@ -239,7 +239,7 @@ impl Planner for Run<'_> {
         }
     }
 
-    fn describe(&self, chain: &mut PairChain) {
+    fn describe(&mut self, chain: &mut PairChain) {
         self.policy.couplings.describe(&self.policy.quotient, chain);
     }
 }

@@ -45,7 +45,7 @@ pub trait Planner {
     ) -> Replanned;
 
     /// Describes every pair's step, in order.
-    fn describe(&self, chain: &mut PairChain);
+    fn describe(&mut self, chain: &mut PairChain);
 }
 
 #[derive(Clone, Copy)]

@@ -52,7 +52,7 @@ impl Job<'_> {
         }
         read.prefetch(s, quotient);
         let mut outcome = Outcome::default();
-        if !row.has_plans || pass != Pass::Evaluate {
+        if !row.notes.has_plans || pass != Pass::Evaluate {
             outcome = replanner::replan(row, &pairs, self.drift, totals, planning);
         }
         if let Pass::Replan { .. } = pass {

@@ -5,6 +5,8 @@ mod pairs;
 mod replanner;
 mod row;
 mod shelves;
+mod slab;
+mod store;
 mod valuing;
 
 use super::certificate::PairChain;
@@ -12,13 +14,12 @@ use super::matrix::Matrix;
 use super::quotient::Quotient;
 use crate::pace::{self, Pace};
 use job::{Job, Scratch};
-use row::{Change, Row};
+use row::Change;
 use shelves::Shelves;
+use store::Store;
 
 /// The most rows that are updated before their cells are mirrored: two cache lines of them.
 const BAND: usize = 16;
-/// If more classes than this gain or lose successors in one edit, starting afresh is quicker.
-const MOST_RESIZED: usize = 50;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pass {
@@ -92,7 +93,7 @@ impl Outcome {
 
 #[derive(Clone)]
 pub struct Couplings {
-    rows: Vec<Row>,
+    store: Store,
     shelves: Shelves,
     /// The largest rise plus the largest fall of a distance, summed over all sweeps so far.
     drift: f64,
@@ -106,7 +107,7 @@ impl Couplings {
         #[cfg(not(feature = "parallel"))]
         let _ = threads;
         Self {
-            rows: (0..quotient.class_count()).map(|_| Row::default()).collect(),
+            store: Store::new(quotient),
             shelves: Shelves::new(quotient),
             drift: 0.0,
             scratch: Scratch::default(),
@@ -128,10 +129,11 @@ impl Couplings {
     /// Forgets the plans and gaps that an edit has outdated. Both must be arranged alike.
     pub fn refit(&mut self, old: &Quotient, new: &Quotient) {
         self.shelves = Shelves::new(new);
-        // Each partner with a new number of successors shifts the rest of a row.
-        if (0..new.class_count()).filter(|&s| old.degree(s) != new.degree(s)).count() > MOST_RESIZED
-        {
-            return self.rows.fill_with(Row::default);
+        if (0..new.class_count()).any(|s| old.degree(s) != new.degree(s)) {
+            // The old one goes first, to halve the peak.
+            self.store = Store::empty();
+            self.store = Store::new(new);
+            return;
         }
         let same_gaps = old.terms.has_same_gaps(&new.terms);
         let change = |s| Change {
@@ -139,7 +141,9 @@ impl Couplings {
             rerated: !same_gaps || old.chain.rates[s] != new.chain.rates[s],
         };
         let changes: Vec<Change> = (0..new.class_count()).map(change).collect();
-        self.rows.iter_mut().enumerate().for_each(|(s, row)| row.refit(s, old, new, &changes));
+        for (s, row) in self.store.rows(new).iter_mut().enumerate() {
+            row.refit(s, new, &changes);
+        }
     }
 
     /// Replaces the distances, which are given pair by pair.
@@ -150,8 +154,8 @@ impl Couplings {
         values: impl Iterator<Item = f64>,
     ) {
         let (mut outcome, mut values) = (Outcome::default(), values);
-        for first in (0..self.rows.len()).step_by(BAND) {
-            let band = first..self.rows.len().min(first + BAND);
+        for first in (0..quotient.class_count()).step_by(BAND) {
+            let band = first..quotient.class_count().min(first + BAND);
             for (cell, value) in band.clone().flat_map(|s| matrix.row(s)).zip(&mut values) {
                 outcome.note(cell.get(), value);
                 cell.set(value);
@@ -162,10 +166,10 @@ impl Couplings {
     }
 
     /// Writes down the step of every pair. Each must have been through a sweep since the last edit.
-    pub fn describe(&self, quotient: &Quotient, chain: &mut PairChain) {
+    pub fn describe(&mut self, quotient: &Quotient, chain: &mut PairChain) {
         let numbers = quotient.pair_numbers();
         chain.reserve(quotient.pair_totals().0 as usize);
-        for (s, row) in self.rows.iter().enumerate() {
+        for (s, row) in self.store.rows(quotient).iter().enumerate() {
             row.describe(s, quotient, &numbers, chain);
         }
     }
@@ -179,11 +183,12 @@ impl Couplings {
         pace: &Pace,
         progress: impl Fn(f64),
     ) -> Outcome {
-        let (drift, count) = (self.drift, self.rows.len());
+        let (drift, count) = (self.drift, sweep.quotient.class_count());
         let slots_per_row = sweep.quotient.pair_totals().1 as usize / count.max(1);
         let band = (pace::SLICE / 2 / slots_per_row.max(1)).clamp(1, BAND);
         let job = Job { sweep, drift, shelves: &self.shelves };
-        let bands = (0..).step_by(band).zip(self.rows.chunks_mut(band));
+        let mut rows = self.store.rows(sweep.quotient);
+        let bands = (0..).step_by(band).zip(rows.chunks_mut(band));
         #[cfg(feature = "parallel")]
         if let Some(pool) = &self.pool {
             // Bands are handed out in order, since later rows read what earlier ones wrote.

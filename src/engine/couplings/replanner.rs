@@ -55,7 +55,7 @@ pub fn replan(
             let lacks_plan =
                 |problem: &&Problem| row.parents[problem.first_node(rows)] == UNPLANNED;
             unplanned.clear();
-            if !row.has_plans {
+            if !row.notes.has_plans {
                 unplanned.extend(batch.problems.iter().filter(lacks_plan));
             }
             fresh.problems = unplanned;
@@ -67,7 +67,7 @@ pub fn replan(
             _ => planner.improve(batch, row),
         }
     }
-    row.has_plans = true;
+    row.notes.has_plans = true;
     planner.outcome
 }
 
@@ -103,9 +103,9 @@ impl Replanner<'_> {
                 self.pool,
             );
         }
-        row.optimal_until.resize(row.gaps.len(), 0.0);
+        row.notes.optimal_until.resize(row.gaps.len(), 0.0);
         for problem in batch.problems {
-            row.optimal_until[problem.place as usize] = 0.0;
+            row.notes.optimal_until[problem.place as usize] = 0.0;
             self.start_in_blocks(
                 batch,
                 problem,
@@ -125,14 +125,14 @@ impl Replanner<'_> {
             return self.count_work(batch, count);
         }
         for problem in batch.problems {
-            if self.drift >= row.optimal_until[problem.place as usize] {
+            if self.drift >= row.notes.optimal_until[problem.place as usize] {
                 let mut plans = row.plans();
                 let leeway = self.improve_in_blocks(
                     batch,
                     problem,
                     &mut problem.plan(rows, batch.columns, &mut plans),
                 );
-                row.optimal_until[problem.place as usize] = self.drift + leeway;
+                row.notes.optimal_until[problem.place as usize] = self.drift + leeway;
             }
         }
     }

@@ -8,15 +8,21 @@ use crate::engine::transport::{Basis, ROOT_COST, rounding};
 pub const UNPLANNED: u16 = u16::MAX;
 
 /// A pair has one slot in `flows` and `parents` for each successor of either class.
-#[derive(Clone, Default)]
-pub struct Row {
+pub struct Row<'a> {
     /// Between the two exit rates of each pair. NaN until computed.
-    pub gaps: Vec<f64>,
+    pub gaps: &'a mut [f64],
+    pub flows: &'a mut [f64],
+    pub parents: &'a mut [u16],
+    pub notes: &'a mut Notes,
+}
+
+#[derive(Clone, Default)]
+pub struct Notes {
     /// A plan in blocks is certain to be optimal while the drift of the distances is below this.
     /// Empty until there is such a plan.
     pub optimal_until: Vec<f64>,
-    pub flows: Vec<f64>,
-    pub parents: Vec<u16>,
+    /// Until then, the row's numbers mean nothing.
+    is_begun: bool,
     has_gaps: bool,
     /// Whether every pair that needs a plan has one.
     pub has_plans: bool,
@@ -29,51 +35,34 @@ pub struct Change {
     pub rerated: bool,
 }
 
-impl Row {
-    fn unplanned(quotient: &Quotient, s: usize) -> Self {
-        let (chain, partners) = (&quotient.chain, quotient.partners(s));
-        let of_partners = chain.span(s).start - chain.span(partners.start).start;
-        let slots = partners.len() * chain.span(s).len() + of_partners;
-        Self {
-            gaps: vec![f64::NAN; partners.len()],
-            flows: vec![0.0; slots],
-            parents: vec![UNPLANNED; slots],
-            ..Self::default()
-        }
-    }
-
+impl Row<'_> {
     pub fn plans(&mut self) -> Basis<'_, f64> {
-        Basis { flows: &mut self.flows, parents: &mut self.parents }
+        Basis { flows: self.flows, parents: self.parents }
     }
 
     /// Forgets the plans and gaps that an edit has outdated.
-    pub fn refit(&mut self, s: usize, old: &Quotient, new: &Quotient, changes: &[Change]) {
-        if changes[s].moved || self.gaps.is_empty() {
-            *self = Self::default();
-            return;
-        }
-        let slots = |quotient: &Quotient, t| quotient.degree(s) + quotient.degree(t);
+    pub fn refit(&mut self, s: usize, quotient: &Quotient, changes: &[Change]) {
+        self.notes.has_plans = false;
         let mut start = 0;
-        self.has_plans = false;
-        for (t, gap) in new.partners(s).zip(&mut self.gaps) {
-            if changes[t].moved {
-                let (outdated, count) = (start..start + slots(old, t), slots(new, t));
-                self.flows.splice(outdated.clone(), std::iter::repeat_n(0.0, count));
-                self.parents.splice(outdated, std::iter::repeat_n(UNPLANNED, count));
+        for (t, gap) in quotient.partners(s).zip(&mut *self.gaps) {
+            let nodes = start..start + quotient.degree(s) + quotient.degree(t);
+            start = nodes.end;
+            if changes[s].moved || changes[t].moved {
+                self.parents[nodes].fill(UNPLANNED);
             }
             if changes[s].rerated || changes[t].rerated {
-                (*gap, self.has_gaps) = (f64::NAN, false);
+                (*gap, self.notes.has_gaps) = (f64::NAN, false);
             }
-            start += slots(new, t);
         }
     }
 
-    /// Makes room for the plans, and finds the gaps that are missing.
+    /// Finds the gaps that are missing.
     pub fn prepare(&mut self, s: usize, quotient: &Quotient) {
-        if self.gaps.is_empty() {
-            *self = Self::unplanned(quotient, s);
+        if !std::mem::replace(&mut self.notes.is_begun, true) {
+            self.gaps.fill(f64::NAN);
+            self.parents.fill(UNPLANNED);
         }
-        if !std::mem::replace(&mut self.has_gaps, true) {
+        if !std::mem::replace(&mut self.notes.has_gaps, true) {
             self.find_gaps(s, quotient);
         }
     }
@@ -102,7 +91,7 @@ impl Row {
             let (right, labels) = (chain.successors(t), chain.label_distance(s, t));
             let (nodes, moving) = (left.len() + right.len(), quotient.moving(s, t));
             end += nodes;
-            let term = self.gaps.get(at).map(|&gap| quotient.terms.term(labels, gap));
+            let term = self.notes.is_begun.then(|| quotient.terms.term(labels, self.gaps[at]));
             let Some(term) = term.filter(|term| !term.is_settled()) else {
                 let floor = term.map_or(labels, |term| term.floor);
                 described.end_constant(floor, floor);

@@ -178,7 +178,7 @@ impl Planner for Plans<'_> {
         replanned
     }
 
-    fn describe(&self, chain: &mut PairChain) {
+    fn describe(&mut self, chain: &mut PairChain) {
         for (number, node) in self.nodes.list.iter().enumerate() {
             let Some(plan) = self.plan(number) else {
                 chain.end_constant(node.lowest, node.highest);
