@@ -15,6 +15,7 @@ pub struct Krylov {
     lower: Sparse,
     upper: Sparse,
     inverse_pivots: Vec<f64>,
+    vectors: [Vec<f64>; 7],
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -34,7 +35,7 @@ fn add(to: &mut [f64], factor: f64, from: &[f64]) {
 impl Krylov {
     /// `weights` has no entry on its diagonal.
     pub fn begin(&mut self, weights: &Sparse) {
-        let Self { lower, upper, inverse_pivots } = self;
+        let Self { lower, upper, inverse_pivots, .. } = self;
         lower.clear();
         upper.clear();
         inverse_pivots.clear();
@@ -88,17 +89,21 @@ impl Krylov {
 
     /// Runs up to `steps` steps, and keeps the result only if it lowers the residual.
     pub async fn improve(
-        &self,
+        &mut self,
         constants: &[f64],
         x: &mut [f64],
         steps: usize,
         target: f64,
         pace: &Pace,
     ) {
-        let [mut residual, mut along, mut across, mut change] =
-            [(); 4].map(|()| vec![0.0; x.len()]);
+        let mut vectors = std::mem::take(&mut self.vectors);
+        vectors.iter_mut().for_each(|vector| vector.resize(x.len(), 0.0));
+        let [mut residual, mut along, mut across, mut change, mut shadow, mut direction, mut found] =
+            vectors;
         self.residual(constants, x, &mut residual);
-        let (shadow, mut direction, mut found) = (residual.clone(), residual.clone(), x.to_vec());
+        shadow.copy_from_slice(&residual);
+        direction.copy_from_slice(&residual);
+        found.copy_from_slice(x);
         let before = dot(&shadow, &shadow);
         let mut rho = before;
         for _ in 0..steps {
@@ -130,5 +135,6 @@ impl Krylov {
         if dot(&residual, &residual) < before {
             x.copy_from_slice(&found);
         }
+        self.vectors = [residual, along, across, change, shadow, direction, found];
     }
 }

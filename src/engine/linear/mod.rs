@@ -7,6 +7,8 @@ mod krylov;
 mod part;
 mod sparse;
 
+use std::cell::Cell;
+
 use part::Part;
 pub use sparse::{Parts, Sparse};
 
@@ -24,6 +26,8 @@ pub struct System {
     /// 1 minus each row's sum, without the cancellation.
     pub leaks: Vec<f64>,
     parts: Parts,
+    /// Kept from solve to solve, since fresh memory is slow.
+    spare: Cell<Part>,
 }
 
 impl System {
@@ -106,7 +110,7 @@ struct Local<'a> {
 impl<'a> Local<'a> {
     fn new(system: &'a System, free: &'a [bool]) -> Self {
         let places = vec![OUTSIDE; free.len()];
-        Self { system, free, rows: Vec::new(), places, part: Part::default() }
+        Self { system, free, rows: Vec::new(), places, part: system.spare.take() }
     }
 
     /// `constant` is told a row, its exit probability, and the place of every row in the part.
@@ -141,6 +145,12 @@ impl<'a> Local<'a> {
             keep(row, value);
             self.places[row] = OUTSIDE;
         }
+    }
+}
+
+impl Drop for Local<'_> {
+    fn drop(&mut self) {
+        self.system.spare.set(std::mem::take(&mut self.part));
     }
 }
 

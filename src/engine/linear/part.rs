@@ -12,7 +12,7 @@ use crate::pace::Pace;
 /// A part of so few rows is eliminated at once.
 const TINY: usize = 12;
 /// Sweeps go on while they seem to need no more than this many; the others cost as much to set up.
-const QUICK_SWEEPS: f64 = 24.0;
+const QUICK_SWEEPS: f64 = 12.0;
 /// The first turn of BiCGSTAB, in steps. One step takes as long as eliminating about one operation
 /// for each entry.
 const FIRST_STEPS: usize = 120;
